@@ -1,0 +1,1 @@
+"""Measures the generated code, the simulators and the compilers: `python -m benchmarks --help`."""

@@ -1,0 +1,71 @@
+"""Keeps slow results, such as parse tables, between runs. A lost or damaged cache costs only time."""
+
+import os
+import pickle
+import sys
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_PACKAGES = ("grammars", "targets", "runtime", "compilers")
+
+
+def cached(name: str, key: str, make: Callable[[], T]) -> T:
+    """What `make` returns. It runs again whenever `key` or the installed code changes."""
+    path = os.path.join(_folder(), f"{name}-{zlib.crc32(key.encode()):08x}.pickle")
+    header = f"{_installation()}\n{key}\n".encode()
+    # Unpickling a stale file can raise anything at all.
+    with suppress(Exception), open(path, "rb") as stream:
+        if stream.read(len(header)) == header:
+            checksum, body = stream.read(4), stream.read()
+            if checksum == _checksum(body):
+                kept: T = pickle.loads(body)
+                return kept
+    made = make()
+    body = pickle.dumps(made, pickle.HIGHEST_PROTOCOL)
+    with suppress(OSError):
+        os.makedirs(_folder(), mode=0o700, exist_ok=True)
+        write_whole(path, header + _checksum(body) + body)
+    return made
+
+
+def write_whole(path: str, data: bytes) -> None:
+    """Replace a file in one move, so that no reader and no interruption finds it half written."""
+    draft = os.path.join(os.path.dirname(path), f".paleocc-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(draft, "xb") as stream:
+            stream.write(data)
+        with suppress(FileNotFoundError):
+            os.chmod(draft, os.stat(path).st_mode)
+        os.replace(draft, path)
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
+
+
+def _checksum(body: bytes) -> bytes:
+    return zlib.crc32(body).to_bytes(4)
+
+
+def _folder() -> str:
+    if chosen := os.environ.get("PALEOCC_CACHE"):
+        return chosen
+    from platformdirs import user_cache_dir
+
+    return user_cache_dir("paleocc", appauthor=False)
+
+
+@cache
+def _installation() -> str:
+    """Changes with Python's version and with any file of the code that made a cached result."""
+    root = os.path.dirname(os.path.dirname(__file__))
+    stamp = 0
+    for package in _PACKAGES:
+        for folder, children, names in os.walk(os.path.join(root, package)):
+            children[:] = [child for child in children if child != "__pycache__"]
+            stamp += sum(os.stat(os.path.join(folder, name)).st_mtime_ns for name in names if name.endswith(".py"))
+    return f"{sys.version_info[:2]} {root} {stamp}"

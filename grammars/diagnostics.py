@@ -1,0 +1,147 @@
+"""What is wrong with a program or a file, as data. Each code is explained in a `diagnostics.toml`."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Literal, NoReturn
+
+from attrs import frozen
+
+from grammars import limits
+from grammars.source import Span
+
+
+@frozen
+class Diagnostic:
+    """One error or warning. `name` is the file, where there is no text for a span to point into."""
+
+    severity: Literal["error", "warning"]
+    code: str
+    message: str
+    span: Span | None = None
+    help: str | None = None
+    notes: tuple[str, ...] = ()
+    name: str | None = None
+
+    @property
+    def file(self) -> str | None:
+        return self.span.source.name if self.span else self.name
+
+    @property
+    def line(self) -> int | None:
+        return self.span.line if self.span else None
+
+    @property
+    def column(self) -> int | None:
+        return self.span.column if self.span else None
+
+    def __str__(self) -> str:
+        place = "".join(f"{part}:" for part in (self.file, self.line, self.column) if part)
+        return f"{place} {self.severity}[{self.code}]: {self.message}".lstrip()
+
+
+class CompileError(Exception):
+    """A source, an image or a tape was refused."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = tuple(diagnostics)
+        super().__init__(self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+class UsageError(ValueError):
+    """A wrong setting, name or action, or a file that cannot be read or written."""
+
+
+Where = Span | str | None
+"""A place in a text, or the name of a file that has no lines."""
+
+
+def error(code: str, message: str, where: Where, help: str | None = None, notes: Iterable[str] = ()) -> Diagnostic:
+    return _diagnostic("error", code, message, where, help, notes)
+
+
+def warning(code: str, message: str, where: Where, help: str | None = None, notes: Iterable[str] = ()) -> Diagnostic:
+    return _diagnostic("warning", code, message, where, help, notes)
+
+
+def refuse(code: str, message: str, where: Where, help: str | None = None, notes: Iterable[str] = ()) -> NoReturn:
+    """Give up on the present statement or file. `Report.recovering` carries on with the next."""
+    raise CompileError([error(code, message, where, help, notes)])
+
+
+def _diagnostic(
+    severity: Literal["error", "warning"], code: str, message: str, where: Where, help: str | None, notes: Iterable[str]
+) -> Diagnostic:
+    if isinstance(where, str):
+        return Diagnostic(severity, code, message, None, help, tuple(notes), where)
+    if where and where.source.guessed_encoding and not where.text[:80].isascii():
+        notes = (*notes, f"the file is not UTF-8, so it was read as {where.source.guessed_encoding}: save it as UTF-8")
+    return Diagnostic(severity, code, message, where, help, tuple(notes))
+
+
+class _TooManyErrors(CompileError):
+    """Passes through every `Report.recovering`."""
+
+
+class Report:
+    """Collects diagnostics, so that one run shows several."""
+
+    def __init__(self) -> None:
+        self.errors: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
+
+    def error(self, code: str, message: str, where: Where, help: str | None = None, notes: Iterable[str] = ()) -> None:
+        self.add(error(code, message, where, help, notes))
+
+    def warning(
+        self, code: str, message: str, where: Where, help: str | None = None, notes: Iterable[str] = ()
+    ) -> None:
+        self.add(warning(code, message, where, help, notes))
+
+    def add(self, diagnostic: Diagnostic) -> None:
+        kept = self.errors if diagnostic.severity == "error" else self.warnings
+        if diagnostic in kept:
+            return
+        if len(kept) < limits.DIAGNOSTICS:
+            kept.append(diagnostic)
+        elif kept is self.errors:
+            last = error("too-many-errors", f"stopped after {len(kept)} errors", diagnostic.span or diagnostic.name)
+            raise _TooManyErrors([*self.diagnostics, last])
+
+    @contextmanager
+    def recovering(self) -> Iterator[None]:
+        """Note a refusal made inside the block, and go on after the block."""
+        try:
+            yield
+        except _TooManyErrors:
+            raise
+        except CompileError as refusal:
+            for diagnostic in refusal.diagnostics:
+                self.add(diagnostic)
+
+    def check(self) -> None:
+        """Refuse the program if any error has been noted."""
+        if self.errors:
+            raise CompileError(self.diagnostics)
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """All of them, in reading order."""
+        return sorted(self.errors + self.warnings, key=lambda d: (not d.span, d.file or "", d.line or 0, d.column or 0))
+
+
+def suggestion(word: str, known: Iterable[str]) -> str | None:
+    """Help that names the nearest known word, if one is near."""
+    from difflib import get_close_matches
+
+    nearest = get_close_matches(word[:40], sorted(known), n=1)
+    return f"did you mean {nearest[0]}?" if nearest else None
+
+
+def quoted(text: str) -> str:
+    """The user's text as it stands in a message: in backquotes and cut short, or by code point if unseen."""
+    if len(text) == 1 and not (text.isprintable() and text.strip()):
+        return {" ": "a space", "\t": "a tab", "\n": "the end of the line"}.get(text, f"U+{ord(text):04X}")
+    return f"`{text}`" if len(text) <= 40 else f"`{text[:37]}...`"

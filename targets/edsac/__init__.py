@@ -1,0 +1,1 @@
+"""The EDSAC (Cambridge, 1949-51 order code)."""

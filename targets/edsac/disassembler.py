@@ -1,0 +1,36 @@
+"""Finds the program on a tape in the only sure way: by letting the initial orders load it."""
+
+from attrs import evolve
+
+from targets.edsac.initial_orders import FIRST_LOADED, INITIAL_ORDERS
+from targets.edsac.isa import ISA, Op
+from targets.edsac.machine import Edsac
+from targets.image import Image
+from targets.settings import Settings
+from targets.target import Build
+
+_ORDERS_A_ROW = 40
+"""Four times what loading takes; it leaves room for an interlude, such as a heading printed on the way."""
+
+_INTERLUDE = 20_000
+
+
+def recover(tape: bytes, settings: Settings) -> Build:
+    """The store as it stood when the loader last gave up control."""
+    machine = Edsac(settings)
+    machine.boot(tape)
+    processor = machine.processor
+    first = len(INITIAL_ORDERS["1"]) if settings["initial_orders"] == "1" else FIRST_LOADED
+    loaded: dict[int, int] = {}
+    entry, away = first, 0
+    for _ in range(_INTERLUDE + _ORDERS_A_ROW * min(len(tape), _INTERLUDE)):
+        site, order = processor.sct, processor.peek(processor.sct)
+        away = away + 1 if site >= first else 0
+        if away == 1:
+            entry = site
+        if away > _INTERLUDE or (processor.run(1) and (site >= first or order >> 12 != Op.Z.code)):
+            break
+        if site < first and order >> 12 == Op.T.code and (address := order >> 1 & 1023) >= first:
+            loaded[address] = processor.peek(address)
+    image = Image(loaded, entry)
+    return Build(image, evolve(ISA.describe(image), notes=["These are the words that the initial orders stored."]))

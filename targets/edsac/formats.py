@@ -1,0 +1,75 @@
+"""Tapes: the one that loads an image, and the files that hold one."""
+
+import re
+from itertools import groupby
+
+from grammars.diagnostics import UsageError, refuse
+from grammars.reading import File
+from targets.edsac import charset
+from targets.edsac.charset import BLANK, TAPE_TEXT
+from targets.edsac.isa import ISA
+from targets.image import Image
+from targets.settings import Settings
+from targets.target import Format
+
+_TAP_SIZE = 4096
+_LINE = 72
+_DIGITS = str.maketrans(TAPE_TEXT[:10], "0123456789")
+
+# One order or control combination of Initial Orders 2: function, address, code letter.
+_ORDER = re.compile(r"(.)([PQWERTYUIO]*)(#?[^PQWERTYUIOJ#])", re.DOTALL)
+_FIRST_LOADER_HEAD = re.compile(r"T[PQWERTYUIO]{2,4}S")
+
+
+def record(image: Image, settings: Settings) -> bytes:
+    """A tape for Initial Orders 2."""
+    if settings["initial_orders"] != "2":
+        raise UsageError("tapes are made for Initial Orders 2: leave out initial_orders=1")
+    text = "..PK"
+    for _, run in groupby(enumerate(sorted(image.words)), key=lambda pair: pair[1] - pair[0]):
+        addresses = [address for _, address in run]
+        text += f"T{addresses[0]}K" + "".join(ISA.disassemble(image.words[address]) for address in addresses)
+    text += f"E{image.entry}KPF"
+    return bytes(charset.PERFORATOR[key] for key in text if key != " ") + image.data
+
+
+def loader_wanted(rows: bytes) -> str:
+    """Which Initial Orders a tape seems meant for."""
+    return "1" if _FIRST_LOADER_HEAD.match(_spell(rows[:6])) else "2"
+
+
+def _spell(rows: bytes) -> str:
+    return "".join(TAPE_TEXT[row] for row in rows)
+
+
+def _read_text(file: File) -> bytes:
+    return charset.punch(file.text())
+
+
+def _write_text(rows: bytes) -> bytes:
+    """Spell the addresses as digits, as far as the order that enters the program."""
+    text, pieces, offset = _spell(rows), [], 0
+    while order := _ORDER.match(text, offset):
+        function, address, letter = order.groups()
+        pieces.append(function + address.translate(_DIGITS) + letter)
+        offset = order.end()
+        if len(pieces) > 1 and re.fullmatch(r"E\d*[KZ]", pieces[-2]):
+            break
+    lines = [" ".join(pieces[start : start + 10]) for start in range(0, len(pieces), 10)]
+    lines += (text[start : start + _LINE] for start in range(offset, len(text), _LINE))
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _read_tap(file: File) -> bytes:
+    if wrong := re.search(rb"[^\0-\x1f]", file.data):
+        message = f"byte {wrong.start() + 1} is {wrong[0][0]}, but a row of EDSAC tape is 0 to 31"
+        refuse("damaged-tape", message, file.name, "a tape in text form needs the extension .edsac")
+    return file.data
+
+
+def _write_tap(rows: bytes) -> bytes:
+    return rows.ljust(_TAP_SIZE, bytes([BLANK]))
+
+
+TEXT = Format("edsac", ".edsac", "tape text, a character for each row", _read_text, _write_text)
+TAP = Format("tap", ".tap", "a byte for each row, padded with blank tape to 4,096", _read_tap, _write_tap)

@@ -1,0 +1,46 @@
+# The arrays are plain C arrays, private to the simulator: every index into them is masked.
+cimport cython
+
+from targets.processor cimport Processor
+
+ctypedef long long number
+
+cdef int _A, _S, _H, _V, _N, _C, _T, _U, _R, _L, _E, _G, _I, _O, _F, _X, _Y, _Z, _RUNNING
+cdef number _LONG, _LOW, _SIGN, _HALF_CYCLE, _TANK_READER, _TANK_PRINTER
+
+cdef class Simulator(Processor):
+    cdef number store[1024]
+    cdef number sandwiches[512]
+    cdef number nominal[32]
+    cdef number high, low
+    cdef public number multiplier, sct, latch, tape_position
+    cdef public bytes tape
+    cdef public list sent
+    cdef bint tank_timing
+
+    @cython.locals(
+        sct=number, high=number, clock=number, store=cython.p_longlong, nominal=cython.p_longlong,
+        tank_timing=bint, status=int, count=number, order=number, function=int, address=number, following=number,
+    )
+    cpdef int run(self, long long budget) except -1
+    @cython.locals(function=int, row=number)
+    cdef inline int _obey(self, number order) except -1
+    @cython.locals(address=number)
+    cdef inline number _read(self, number order) noexcept
+    cdef inline void _write(self, number order, number value) noexcept
+    cdef inline number _read_long(self, number address) noexcept
+    cdef inline void _write_long(self, number address, number value) noexcept
+    @cython.locals(high=number, low=number)
+    cdef inline void _shift(self, bint left, int places) noexcept
+    @cython.locals(upper=number, lower=number)
+    cdef inline void _multiply(self, number operand, bint subtract) noexcept
+    cdef inline int _wait(self, int function) except -1
+    @cython.locals(function=int, fetched=number, read=number, end=number)
+    cdef inline number _tank_time(self, number clock, number order, number position) noexcept
+    cpdef int site(self) noexcept
+    cpdef long long peek(self, long long address) noexcept
+    cpdef poke(self, long long address, long long word)
+
+@cython.locals(places=int)
+cdef int _places(number order) noexcept
+cdef number _next(number earliest, number position, number period) noexcept

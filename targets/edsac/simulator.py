@@ -1,0 +1,205 @@
+"""The EDSAC's processor and store. The `.pxd` file gives the C types.
+
+The 71-bit accumulator is held as `high`, its long word, and `low`, the 36 bits below that, so that
+everything fits 64-bit integers.
+"""
+
+from targets.edsac import isa
+from targets.edsac.charset import BLANK
+from targets.edsac.isa import Op
+from targets.processor import RUNNING, Processor, zeros
+
+STOPPED, NOT_AN_ORDER, NO_TAPE = 1, 2, 3
+
+# Plain integers, which the compiled loop holds in C.
+_A, _S, _H, _V, _N, _C = Op.A.code, Op.S.code, Op.H.code, Op.V.code, Op.N.code, Op.C.code
+_T, _U, _R, _L, _E, _G = Op.T.code, Op.U.code, Op.R.code, Op.L.code, Op.E.code, Op.G.code
+_I, _O, _F, _X, _Y, _Z = Op.I.code, Op.O.code, Op.F.code, Op.X.code, Op.Y.code, Op.Z.code
+_RUNNING = RUNNING
+_ACCUMULATOR_RANGE, _ACCUMULATOR_SPLIT = 1 << 71, 1 << 36
+_LONG, _LOW, _SIGN = (1 << 35) - 1, (1 << 36) - 1, 1 << 34
+
+# The tank model counts half minor cycles.
+_HALF_CYCLE = 36
+_TANK_READER, _TANK_PRINTER = 556, 4168
+
+
+class Simulator(Processor):
+    def __init__(self, tank_timing: bool = False) -> None:
+        Processor.__init__(self)
+        self.store = zeros(isa.STORE_SIZE)
+        self.sandwiches = zeros(isa.STORE_SIZE // 2)
+        self.high = self.low = self.multiplier = self.sct = 0
+        self.latch = BLANK
+        self.tape, self.tape_position = b"", 0
+        self.sent: list[int] = []
+        self.tank_timing = tank_timing
+        self.nominal = [op.micros if (op := isa.BY_CODE.get(code)) else isa.ORDER_TIME for code in range(32)]
+
+    def run(self, budget: int) -> int:
+        sct, high, clock = self.sct, self.high, self.clock
+        store, nominal, tank_timing = self.store, self.nominal, self.tank_timing
+        status, count = _RUNNING, 0
+        while count < budget:
+            order = store[sct]
+            function, address, following = order >> 12, order >> 1 & 1023, sct + 1 & 1023
+            if function == _A:
+                high = high + (self._read_long(address) if order & 1 else store[address] << 18) & _LONG
+            elif function in (_T, _U):
+                if order & 1:
+                    self._write_long(address, high)
+                else:
+                    store[address] = high >> 18
+                if function == _T:
+                    high = self.low = 0
+            elif function == _S:
+                high = high - (self._read_long(address) if order & 1 else store[address] << 18) & _LONG
+            elif function == _E:
+                if high < _SIGN:
+                    following = address
+            elif function == _G:
+                if high >= _SIGN:
+                    following = address
+            else:
+                self.high = high
+                status = self._obey(order)
+                high = self.high
+                if status:
+                    if function == _I:
+                        break
+                    budget = 0
+                if function in (_I, _O):
+                    clock += self._wait(function)
+            clock = self._tank_time(clock, order, sct) if tank_timing else clock + nominal[function]
+            sct = following
+            count += 1
+        self.sct, self.high, self.clock = sct, high, clock
+        self.instructions += count
+        return status
+
+    def _obey(self, order: int) -> int:
+        """The orders that are too rare or too long for the loop itself."""
+        function = order >> 12
+        if function in (_R, _L):
+            self._shift(function == _L, _places(order))
+        elif function == _H:
+            self.multiplier = self._read(order)
+        elif function == _C:
+            self.high = self.high + (self._read(order) & self.multiplier) & _LONG
+        elif function in (_V, _N):
+            self._multiply((self._read(order) ^ _SIGN) - _SIGN, function == _N)
+        elif function == _O:
+            self.latch = self._read(order) >> 30
+            self.sent.append(self.latch)
+        elif function == _F:
+            self._write(order, self.latch << 30)
+        elif function == _I:
+            if self.tape_position == len(self.tape):
+                return NO_TAPE
+            row = self.tape[self.tape_position]
+            self._write(order, (row & 31) << 18)
+            self.tape_position += 1
+        elif function == _Y:
+            self.high = self.high + (self.low >> 35) & _LONG
+            self.low ^= 2 * _SIGN
+        elif function != _X:
+            return STOPPED if function == _Z else NOT_AN_ORDER
+        return _RUNNING
+
+    def _read(self, order: int) -> int:
+        """An order's operand, as 35 bits."""
+        address = order >> 1 & 1023
+        return self._read_long(address) if order & 1 else self.store[address] << 18
+
+    def _write(self, order: int, value: int) -> None:
+        if order & 1:
+            self._write_long(order >> 1 & 1023, value)
+        else:
+            self.store[order >> 1 & 1023] = value >> 18
+
+    def _read_long(self, address: int) -> int:
+        return self.store[address | 1] << 18 | self.sandwiches[address >> 1] << 17 | self.store[address & 1022]
+
+    def _write_long(self, address: int, value: int) -> None:
+        self.store[address | 1] = value >> 18
+        self.sandwiches[address >> 1] = value >> 17 & 1
+        self.store[address & 1022] = value & 0x1FFFF
+
+    def _shift(self, left: bool, places: int) -> None:
+        high, low = self.high, self.low
+        if left:
+            self.high = (high << places | low >> 36 - places) & _LONG
+            self.low = low << places & _LOW
+        else:
+            self.high = (high ^ _SIGN) - _SIGN >> places & _LONG
+            self.low = low >> places | (high ^ high >> places << places) << 36 - places
+
+    def _multiply(self, operand: int, subtract: bool) -> None:
+        """Add four times the product, in two parts that each fit 64 bits."""
+        if subtract:
+            operand = -operand
+        upper = operand * ((self.multiplier ^ _SIGN) - _SIGN >> 18)
+        lower = 4 * operand * (self.multiplier & 0x3FFFF) + ((upper & 0xFFFF) << 20) + self.low
+        self.high = self.high + (upper >> 16) + (lower >> 36) & _LONG
+        self.low = lower & _LOW
+
+    def _wait(self, function: int) -> int:
+        """Charge a device's time. The tank model adds it itself, once the operand has come round."""
+        if self.tank_timing:
+            self.io_time += _HALF_CYCLE * (_TANK_READER if function == _I else _TANK_PRINTER)
+            return 0
+        wait = isa.READER_TIME if function == _I else isa.PRINTER_TIME
+        self.io_time += wait
+        return wait
+
+    def _tank_time(self, clock: int, order: int, position: int) -> int:
+        """When an order ends, if each word can be read only as it comes out of its mercury tank."""
+        function = order >> 12
+        fetched = _next(_next(clock // _HALF_CYCLE + 3, position, 32) + 3, 0, 2)
+        if function in (_R, _L):
+            end = _next(fetched, 0, 4) + 4 * _places(order)
+        elif function in (_E, _G):
+            end = _next(fetched + 1, 0, 4) + 2
+        elif function in (_A, _S, _H, _V, _N, _C, _T, _U, _I, _O, _F):
+            read = _next(fetched + 1, order >> 1 & ~(order & 1), 32) + 2
+            end = _next(read, 0, 4) + 144 if function in (_V, _N) else _next(read, 2, 4) + 2
+            if function in (_I, _O):
+                end += _TANK_READER if function == _I else _TANK_PRINTER
+        else:
+            end = _next(fetched + 1, 2, 4) + 2
+        return end * _HALF_CYCLE
+
+    def site(self) -> int:
+        return self.sct
+
+    def peek(self, address: int) -> int:
+        return self.store[address & 1023]
+
+    def poke(self, address: int, word: int) -> None:
+        self.store[address & 1023] = word & 0x1FFFF
+
+    def peek_long(self, address: int) -> int:
+        return self._read_long(address & 1023)
+
+    def poke_long(self, address: int, word: int) -> None:
+        self._write_long(address & 1023, word & _LONG)
+
+    def accumulator(self) -> int:
+        return self.high * _ACCUMULATOR_SPLIT + self.low
+
+    def set_accumulator(self, value: int) -> None:
+        self.high, self.low = divmod(value % _ACCUMULATOR_RANGE, _ACCUMULATOR_SPLIT)
+
+
+def _places(order: int) -> int:
+    """`isa.shift_places`, in a form that compiles to C."""
+    places = 1
+    while not order & 1:
+        order >>= 1
+        places += 1
+    return places
+
+
+def _next(earliest: int, position: int, period: int) -> int:
+    """The first moment from `earliest` at which a counter of this period shows `position`."""
+    return earliest + (position - earliest & period - 1)

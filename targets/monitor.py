@@ -1,0 +1,59 @@
+"""The host's knowledge of a running program, which keeps all knowledge of languages out of the simulators."""
+
+from collections.abc import Mapping, Sequence
+
+from grammars.reading import File
+from targets.machine import Machine, Stop
+
+
+class Monitor:
+    """Reads a machine's state in a language's terms. This one, for assembly and native files, knows nothing.
+
+    A monitor keeps no state that changes as the program runs, and computes nothing for it.
+    """
+
+    input_prompt: str | None = None
+    """What to ask for on a terminal, if not what the machine asks for."""
+
+    def prepare(self, machine: Machine) -> None:
+        """Set whatever the host watches, once the image is loaded."""
+
+    def punch(self, machine: Machine, file: File) -> bytes:
+        """An input file in the program's own code."""
+        return machine.punch(file)
+
+    def explain(self, machine: Machine, stop: Stop) -> Stop:
+        """Name a fault by where the program stopped."""
+        return stop
+
+    def restart(self, machine: Machine, stop: Stop) -> bool:
+        """More input is at hand for a program that has halted. Set it going if it can take that input."""
+        return False
+
+    def recover(self, machine: Machine, stop: Stop) -> bool:
+        """A user at a terminal has been told of a fault. Set the program going again if it can go on."""
+        return False
+
+    def state(self, machine: Machine) -> Mapping[str, str]:
+        """Results that the program leaves in the machine and does not print."""
+        return {}
+
+    def names(self, machine: Machine) -> Sequence[str]:
+        """The names that `evaluate` knows at this moment."""
+        return ()
+
+    def evaluate(self, machine: Machine, name: str) -> str | None:
+        """A variable of the source, shown in its own type. None if there is no such name."""
+        return None
+
+    def assign(self, machine: Machine, name: str, value: str) -> None:
+        """Change a variable of the source. Raises ValueError, with the reason."""
+        raise ValueError(f"{name} cannot be set by name")
+
+    def locate(self, machine: Machine, name: str) -> Sequence[int]:
+        """The store addresses of a variable that has a fixed place."""
+        return ()
+
+    def backtrace(self, machine: Machine) -> Sequence[int]:
+        """The sites of the source's unfinished calls, innermost first. Exact at the start of a statement."""
+        return ()

@@ -1,0 +1,40 @@
+# The arrays are plain C arrays, private to the probe: every index into them is masked or counted.
+cimport cython
+
+from targets.processor cimport Processor
+
+ctypedef long long number
+
+cdef int _RUNNING, _SITE_MASK
+
+@cython.final
+@cython.auto_pickle(False)
+cdef class Probe:
+    cdef int owners[131072]
+    cdef int marks[131072]
+    cdef int dispatch_of[131072]
+    cdef number site_count[131072]
+    cdef number site_time[131072]
+    cdef number site_io[131072]
+    cdef number site_drum[131072]
+    cdef number line_count[131072]
+    cdef number line_time[131072]
+    cdef number line_io[131072]
+    cdef number line_drum[131072]
+    cdef number watched[64]
+    cdef number seen[64]
+    cdef number pointers[16]
+    cdef number shifts[16]
+    cdef number masks[16]
+    cdef number bases[16]
+    cdef int watches, dispatches
+    cdef public int line, place
+    cdef public number passed, changed
+
+    @cython.locals(_=number, site=int, place=int, count=number, clock=number, io=number, drum=number, status=int, line=int)
+    cpdef int run(self, Processor processor, number budget) except -1
+    @cython.locals(index=int, token=number)
+    cdef int _arrive(self, Processor processor, int site) noexcept
+    cdef void _charge_waits(self, int site, number io, number drum) noexcept
+    @cython.locals(index=int, word=number)
+    cdef bint _any_change(self, Processor processor) noexcept

@@ -1,0 +1,119 @@
+"""Watches a processor an instruction at a time, for the profile and the debugger. The `.pxd` gives the C types."""
+
+from targets.processor import RUNNING, Processor, zeros
+
+TRAPPED = 1000
+"""The status with which a probe interrupts its processor."""
+
+SITES = 1 << 17
+WATCHES = 64
+
+_RUNNING, _SITE_MASK = RUNNING, SITES - 1
+
+
+class Probe:
+    """Keeps accounts by site and by line, and traps at marked sites and on changes to watched words.
+
+    Lines are numbered from 1 by whoever sets the probe up. A site that has no line, as in the library,
+    is charged to the line last obeyed.
+    """
+
+    def __init__(self) -> None:
+        self.owners, self.marks, self.dispatch_of = zeros(SITES), zeros(SITES), zeros(SITES)
+        self.site_count, self.line_count = zeros(SITES), zeros(SITES)
+        self.site_time, self.line_time = zeros(SITES), zeros(SITES)
+        self.site_io, self.line_io = zeros(SITES), zeros(SITES)
+        self.site_drum, self.line_drum = zeros(SITES), zeros(SITES)
+        self.watched, self.seen, self.watches = zeros(WATCHES), zeros(WATCHES), 0
+        self.pointers, self.shifts, self.masks, self.bases = zeros(16), zeros(16), zeros(16), zeros(16)
+        self.dispatches = 0
+        self.line, self.place = 0, -1
+        self.passed = -1
+        self.changed = -1
+
+    def run(self, processor: Processor, budget: int) -> int:
+        """As `Processor.run`. After a trap at a site, the next call goes on past it."""
+        self.changed = -1
+        for _ in range(budget):
+            site = processor.site() & _SITE_MASK
+            place = self._arrive(processor, site)
+            if (self.marks[site] or self.marks[place]) and self.passed != processor.instructions:
+                self.passed = processor.instructions
+                return TRAPPED
+            count, clock, io, drum = processor.instructions, processor.clock, processor.io_time, processor.drum_time
+            status = processor.run(1)
+            count, clock, line = processor.instructions - count, processor.clock - clock, self.line
+            self.site_count[site] += count
+            self.site_time[site] += clock
+            self.line_count[line] += count
+            self.line_time[line] += clock
+            if place != site:
+                self.site_count[place] += count
+            if processor.io_time != io or processor.drum_time != drum:
+                self._charge_waits(site, processor.io_time - io, processor.drum_time - drum)
+            if self.watches and self._any_change(processor) and status == _RUNNING:
+                return TRAPPED
+            if status != _RUNNING:
+                return status
+        return _RUNNING
+
+    def _arrive(self, processor: Processor, site: int) -> int:
+        """Note the line that the next instruction belongs to. Returns its site, or that of the token it starts."""
+        if index := self.dispatch_of[site]:
+            token = processor.peek(self.pointers[index]) >> self.shifts[index] & self.masks[index]
+            site = self.bases[index] + token & _SITE_MASK
+        if self.owners[site]:
+            self.line, self.place = self.owners[site], site
+        return site
+
+    def _charge_waits(self, site: int, io: int, drum: int) -> None:
+        self.site_io[site] += io
+        self.site_drum[site] += drum
+        self.line_io[self.line] += io
+        self.line_drum[self.line] += drum
+
+    def _any_change(self, processor: Processor) -> bool:
+        for index in range(self.watches):
+            word = processor.peek(self.watched[index])
+            if word != self.seen[index]:
+                self.seen[index], self.changed = word, self.watched[index]
+        return self.changed >= 0
+
+    def look(self, processor: Processor) -> int:
+        """Bring `line` and `place` up to date with a processor at rest. Returns the site or token next to run."""
+        return self._arrive(processor, processor.site() & _SITE_MASK)
+
+    def own(self, site: int, line: int) -> None:
+        self.owners[site & _SITE_MASK] = line & _SITE_MASK
+
+    def mark(self, site: int, marked: bool) -> None:
+        self.marks[site & _SITE_MASK] = marked
+
+    def follow(self, site: int, pointer: int, shift: int, mask: int, base: int) -> None:
+        """Add a `Dispatch`."""
+        index = self.dispatches = self.dispatches + 1
+        if index >= 16:
+            raise ValueError("too many dispatches")
+        self.dispatch_of[site & _SITE_MASK] = index
+        self.pointers[index], self.shifts[index], self.masks[index], self.bases[index] = pointer, shift, mask, base
+
+    def watch(self, processor: Processor, addresses: list[int]) -> None:
+        """Watch these words, and no others, for a change from what they hold now."""
+        self.watches = min(len(addresses), WATCHES)
+        for index in range(self.watches):
+            self.watched[index], self.seen[index] = addresses[index], processor.peek(addresses[index])
+
+    def by_site(self) -> dict[int, tuple[int, int, int, int]]:
+        """Count, time, device time and drum time of each site that ran. A token has only a count."""
+        return {
+            site: (self.site_count[site], self.site_time[site], self.site_io[site], self.site_drum[site])
+            for site in range(_SITE_MASK + 1)
+            if self.site_count[site] or self.site_time[site]
+        }
+
+    def by_line(self) -> dict[int, tuple[int, int, int, int]]:
+        return {
+            line: (self.line_count[line], self.line_time[line], self.line_io[line], self.line_drum[line])
+            for line in range(_SITE_MASK + 1)
+            if self.line_count[line] or self.line_time[line]
+        }

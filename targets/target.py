@@ -1,0 +1,58 @@
+"""What the front door knows about a machine, and what a compiler or assembler hands back."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from attrs import Factory, frozen
+
+from grammars.diagnostics import Diagnostic
+from grammars.reading import File
+from grammars.source import Source
+from targets.image import DebugInfo, Image
+from targets.instructions import InstructionSet
+from targets.machine import Machine
+from targets.monitor import Monitor
+from targets.settings import Setting, Settings
+
+
+@frozen
+class Build:
+    """An image and all that travels beside it. `size` is what it fills, where that is not `image.size`."""
+
+    image: Image
+    debug: DebugInfo
+    monitor: Monitor = Factory(Monitor)
+    warnings: Sequence[Diagnostic] = ()
+    size: int | None = None
+
+
+@frozen
+class Format:
+    """A kind of file that holds a medium: the rows of a tape, the lines of a drum, the steps on a card."""
+
+    name: str
+    extension: str
+    about: str
+    read: Callable[[File], bytes]
+    write: Callable[[bytes], bytes]
+
+
+@frozen(kw_only=True)
+class Target:
+    """Each machine's `target` module has one, named TARGET.
+
+    The first of `formats` is the default. `record` makes the medium that loads an image, and `recover`
+    finds the image that a medium loads. `step_limit` is the default, in instructions.
+    """
+
+    name: str
+    title: str
+    about: str
+    isa: InstructionSet
+    machine: type[Machine]
+    settings: Sequence[Setting]
+    formats: Sequence[Format]
+    limits: Mapping[str, str]
+    step_limit: int
+    assemble: Callable[[Sequence[Source], Settings], Build]
+    record: Callable[[Image, Settings], bytes]
+    recover: Callable[[bytes, Settings], Build]
