@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from grammars.diagnostics import Diagnostic
 from grammars.reading import File
 from targets.machine import Machine, Stop
 
@@ -21,6 +22,10 @@ class Monitor:
     def punch(self, machine: Machine, file: File) -> bytes:
         """An input file in the program's own code."""
         return machine.punch(file)
+
+    def advise(self, files: Sequence[File]) -> Sequence[Diagnostic]:
+        """Warnings about the last of these inputs, which the program reads in this order."""
+        return ()
 
     def explain(self, machine: Machine, stop: Stop) -> Stop:
         """Name a fault by where the program stopped."""

@@ -10,6 +10,7 @@ cdef int _RUNNING, _SITE_MASK
 @cython.final
 @cython.auto_pickle(False)
 cdef class Probe:
+    cdef int notable[131072]
     cdef int owners[131072]
     cdef int marks[131072]
     cdef int dispatch_of[131072]
@@ -27,14 +28,19 @@ cdef class Probe:
     cdef number shifts[16]
     cdef number masks[16]
     cdef number bases[16]
+    cdef number settled_count, settled_clock
     cdef int watches, dispatches
     cdef public int line, place
     cdef public number passed, changed
 
-    @cython.locals(_=number, site=int, place=int, count=number, clock=number, io=number, drum=number, status=int, line=int)
+    @cython.locals(_=number, site=int, count=number, clock=number, io=number, drum=number, status=int)
     cpdef int run(self, Processor processor, number budget) except -1
+    @cython.locals(place=int, owner=int)
+    cdef inline bint _arrive(self, Processor processor, int site) noexcept
     @cython.locals(index=int, token=number)
-    cdef int _arrive(self, Processor processor, int site) noexcept
-    cdef void _charge_waits(self, int site, number io, number drum) noexcept
+    cdef inline int _place(self, Processor processor, int site) noexcept
+    cdef inline void _open_account(self, Processor processor) noexcept
+    cdef inline void _settle_account(self, Processor processor) noexcept
+    cdef inline void _charge_waits(self, int site, number io, number drum) noexcept
     @cython.locals(index=int, word=number)
-    cdef bint _any_change(self, Processor processor) noexcept
+    cdef inline bint _any_change(self, Processor processor) noexcept

@@ -1,9 +1,6 @@
 """Watches a processor an instruction at a time, for the profile and the debugger. The `.pxd` gives the C types."""
 
-from targets.processor import RUNNING, Processor, zeros
-
-TRAPPED = 1000
-"""The status with which a probe interrupts its processor."""
+from targets.processor import RUNNING, TRAPPED, Processor, zeros
 
 SITES = 1 << 17
 WATCHES = 64
@@ -20,6 +17,7 @@ class Probe:
 
     def __init__(self) -> None:
         self.owners, self.marks, self.dispatch_of = zeros(SITES), zeros(SITES), zeros(SITES)
+        self.notable = zeros(SITES)  # Whether a site is in any of those three.
         self.site_count, self.line_count = zeros(SITES), zeros(SITES)
         self.site_time, self.line_time = zeros(SITES), zeros(SITES)
         self.site_io, self.line_io = zeros(SITES), zeros(SITES)
@@ -28,43 +26,64 @@ class Probe:
         self.pointers, self.shifts, self.masks, self.bases = zeros(16), zeros(16), zeros(16), zeros(16)
         self.dispatches = 0
         self.line, self.place = 0, -1
+        self.settled_count = self.settled_clock = 0
         self.passed = -1
         self.changed = -1
 
     def run(self, processor: Processor, budget: int) -> int:
         """As `Processor.run`. After a trap at a site, the next call goes on past it."""
         self.changed = -1
+        self._open_account(processor)
+        status, io, drum = _RUNNING, processor.io_time, processor.drum_time
         for _ in range(budget):
             site = processor.site() & _SITE_MASK
-            place = self._arrive(processor, site)
-            if (self.marks[site] or self.marks[place]) and self.passed != processor.instructions:
-                self.passed = processor.instructions
-                return TRAPPED
-            count, clock, io, drum = processor.instructions, processor.clock, processor.io_time, processor.drum_time
+            if self.notable[site] and self._arrive(processor, site):
+                status = TRAPPED
+                break
+            count, clock = processor.instructions, processor.clock
             status = processor.run(1)
-            count, clock, line = processor.instructions - count, processor.clock - clock, self.line
-            self.site_count[site] += count
-            self.site_time[site] += clock
-            self.line_count[line] += count
-            self.line_time[line] += clock
-            if place != site:
-                self.site_count[place] += count
+            self.site_count[site] += processor.instructions - count
+            self.site_time[site] += processor.clock - clock
             if processor.io_time != io or processor.drum_time != drum:
                 self._charge_waits(site, processor.io_time - io, processor.drum_time - drum)
+                io, drum = processor.io_time, processor.drum_time
             if self.watches and self._any_change(processor) and status == _RUNNING:
-                return TRAPPED
+                status = TRAPPED
             if status != _RUNNING:
-                return status
-        return _RUNNING
+                break
+        self._settle_account(processor)
+        return status
 
-    def _arrive(self, processor: Processor, site: int) -> int:
-        """Note the line that the next instruction belongs to. Returns its site, or that of the token it starts."""
+    def _arrive(self, processor: Processor, site: int) -> bool:
+        """Note the line that the next instruction belongs to. Returns whether to trap before it."""
+        place = self._place(processor, site)
+        if owner := self.owners[place]:
+            self.place = place
+            if owner != self.line:
+                self._settle_account(processor)
+                self.line = owner
+        if (self.marks[site] or self.marks[place]) and self.passed != processor.instructions:
+            self.passed = processor.instructions
+            return True
+        if place != site:
+            self.site_count[place] += 1
+        return False
+
+    def _place(self, processor: Processor, site: int) -> int:
+        """The site itself, or that of the token which it starts."""
         if index := self.dispatch_of[site]:
             token = processor.peek(self.pointers[index]) >> self.shifts[index] & self.masks[index]
-            site = self.bases[index] + token & _SITE_MASK
-        if self.owners[site]:
-            self.line, self.place = self.owners[site], site
+            return self.bases[index] + token & _SITE_MASK
         return site
+
+    def _open_account(self, processor: Processor) -> None:
+        self.settled_count, self.settled_clock = processor.instructions, processor.clock
+
+    def _settle_account(self, processor: Processor) -> None:
+        """Charge the present line with all that has run since it began."""
+        self.line_count[self.line] += processor.instructions - self.settled_count
+        self.line_time[self.line] += processor.clock - self.settled_clock
+        self._open_account(processor)
 
     def _charge_waits(self, site: int, io: int, drum: int) -> None:
         self.site_io[site] += io
@@ -81,13 +100,18 @@ class Probe:
 
     def look(self, processor: Processor) -> int:
         """Bring `line` and `place` up to date with a processor at rest. Returns the site or token next to run."""
-        return self._arrive(processor, processor.site() & _SITE_MASK)
+        place = self._place(processor, processor.site() & _SITE_MASK)
+        if self.owners[place]:
+            self.line, self.place = self.owners[place], place
+        return place
 
     def own(self, site: int, line: int) -> None:
         self.owners[site & _SITE_MASK] = line & _SITE_MASK
+        self.notable[site & _SITE_MASK] = True
 
     def mark(self, site: int, marked: bool) -> None:
         self.marks[site & _SITE_MASK] = marked
+        self.notable[site & _SITE_MASK] = True
 
     def follow(self, site: int, pointer: int, shift: int, mask: int, base: int) -> None:
         """Add a `Dispatch`."""
@@ -95,6 +119,7 @@ class Probe:
         if index >= 16:
             raise ValueError("too many dispatches")
         self.dispatch_of[site & _SITE_MASK] = index
+        self.notable[site & _SITE_MASK] = True
         self.pointers[index], self.shifts[index], self.masks[index], self.bases[index] = pointer, shift, mask, base
 
     def watch(self, processor: Processor, addresses: list[int]) -> None:

@@ -3,6 +3,9 @@
 RUNNING = 0
 """What `run` returns when it has spent its budget. A simulator's own reasons to stop are positive."""
 
+TRAPPED = 1000
+"""The status with which a probe interrupts its processor."""
+
 
 class Processor:
     """Times are in the machine's own unit. `clock` is all of it, the two kinds of waiting included."""

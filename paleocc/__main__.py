@@ -1,0 +1,5 @@
+import sys
+
+from paleocc.cli import main
+
+sys.exit(main())

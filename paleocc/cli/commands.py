@@ -1,0 +1,160 @@
+"""What each command does. The larger ones are imported only when they are asked for."""
+
+import json
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Mapping
+
+from grammars.diagnostics import CompileError, UsageError
+from grammars.reading import File
+from paleocc import samples, saving
+from paleocc.cli.opening import STDIN, open_program, open_session
+from paleocc.cli.status import FAULT, OK, REFUSED
+from paleocc.result import Result, diagnostics_json
+from paleocc.styled import show
+from paleocc.toolchains import TOOLCHAINS
+from paleocc.version import __version__
+from paleocc.views import messages
+
+
+def obey(options: Namespace) -> int:
+    try:
+        return _COMMANDS[options.command](options)
+    except CompileError as refusal:
+        if not getattr(options, "json", False):
+            show(messages.diagnostics(refusal.diagnostics), sys.stderr)
+        elif options.command == "run":
+            _print_json(Result(stop="refused", diagnostics=refusal.diagnostics).to_json())
+        else:
+            _print_json({"size": None, "diagnostics": diagnostics_json(refusal.diagnostics)})
+        return REFUSED
+
+
+def _print_json(value: Mapping[str, object]) -> None:
+    print(json.dumps(value), flush=True)
+
+
+def _run(options: Namespace) -> int:
+    from paleocc.cli.running import Runner
+
+    runner = Runner(options)
+    result = runner.run()
+    if options.json:
+        _print_json(result.to_json() | ({"profile": runner.profile.to_json()} if runner.profile else {}))
+    return FAULT if result.stop in ("fault", "limit") else OK
+
+
+def _build(options: Namespace) -> int:
+    loadable = open_program(options)
+    show(messages.diagnostics(loadable.warnings), sys.stderr)
+    kind = loadable.format(options.format, options.output)
+    data = loadable.encode(kind)
+    if options.output == STDIN:
+        sys.stdout.buffer.write(data)
+        sys.stdout.flush()
+        return OK
+    path = options.output or _stem(loadable.name, loadable.recipe.toolchain.assembly) + kind.extension
+    saving.save(path, data, options.files)
+    size = "" if loadable.size is None else f": {loadable.size:,} {loadable.target.isa.word_name}"
+    show([[f"wrote {path}{size}"]], sys.stderr)
+    return OK
+
+
+def _stem(name: str, assembly: str) -> str:
+    name = os.path.basename(name).strip("<>")
+    return name[: -len(assembly)] if File(name, b"").named(assembly) else os.path.splitext(name)[0]
+
+
+def _list(options: Namespace) -> int:
+    from paleocc.views.listing import listing, listing_json
+
+    if options.html:
+        return _write_page(options)
+    if options.input or options.then or options.max_steps is not None:
+        raise UsageError("--input, --then and --max-steps are for the run that --html makes")
+    loadable = open_program(options, will_run=False)
+    if options.json:
+        _print_json(listing_json(loadable) | {"diagnostics": diagnostics_json(loadable.build.warnings)})
+    else:
+        show(messages.diagnostics(loadable.build.warnings), sys.stderr)
+        show(listing(loadable), sys.stdout)
+    return OK
+
+
+def _write_page(options: Namespace) -> int:
+    from paleocc.views.page import page
+
+    if options.json:
+        raise UsageError("give --html or --json, not both")
+    session = open_session(options)
+    saving.check_destination(options.html, session.files_read)
+    text, result = page(session, default_limit=options.max_steps is None)
+    show(messages.diagnostics(result.diagnostics), sys.stderr)
+    saving.save(options.html, text.encode("utf-8", "replace"), session.files_read)
+    show([[f"wrote {options.html}"]], sys.stderr)
+    return OK
+
+
+def _check(options: Namespace) -> int:
+    loadable = open_program(options, will_run=False)
+    warnings = loadable.build.warnings
+    if options.json:
+        _print_json({"size": loadable.size, "diagnostics": diagnostics_json(warnings)})
+    else:
+        show(messages.diagnostics(warnings), sys.stderr)
+    return OK
+
+
+def _debug(options: Namespace) -> int:
+    from paleocc.debugger.prompt import converse
+
+    if STDIN in (*options.files, *options.input):
+        raise UsageError("the debugger reads its commands from standard input: give the program and its input as files")
+    session = open_session(options)
+    show(messages.diagnostics(session.warnings), sys.stderr)
+    converse(session)
+    return OK
+
+
+def _info(options: Namespace) -> int:
+    from paleocc.views.info import info
+
+    show(info(options.topic), sys.stdout)
+    return OK
+
+
+def _samples(options: Namespace) -> int:
+    from paleocc.views.info import sample_list
+
+    if options.name is None:
+        show(sample_list(), sys.stdout)
+        return OK
+    sample = samples.find(options.name)
+    files = [sample.source, *sample.inputs]
+    for file in files:
+        if os.path.lexists(file.name) and File.read(file.name) != file:
+            raise UsageError(f"will not write over {file.name}, which differs from the sample: move it away first")
+    saving.save_all({file.name: file.data for file in files if not os.path.lexists(file.name)}, [])
+    words = [files[0].name, *(f"--input {file.name}" for file in sample.inputs)]
+    words += (f"--set {name}={value}" for name, value in sample.settings.items())
+    show([[f"wrote {' and '.join(file.name for file in files)}; try: paleocc run {' '.join(words)}"]], sys.stderr)
+    return OK
+
+
+def _version(options: Namespace) -> int:
+    compiled = all(toolchain.is_compiled for toolchain in TOOLCHAINS)
+    print(f"paleocc {__version__} ({'compiled simulators' if compiled else 'uncompiled simulators, in plain Python'})")
+    return OK
+
+
+_COMMANDS: dict[str, Callable[[Namespace], int]] = {
+    "run": _run,
+    "build": _build,
+    "list": _list,
+    "check": _check,
+    "debug": _debug,
+    "info": _info,
+    "samples": _samples,
+    "version": _version,
+}

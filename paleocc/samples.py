@@ -1,0 +1,68 @@
+"""The bundled samples: a folder for each language, described by its `samples.toml`."""
+
+import os
+from collections.abc import Mapping, Sequence
+
+from attrs import frozen
+
+from grammars.diagnostics import UsageError, quoted, suggestion
+from grammars.reading import File
+from paleocc.toolchains import TOOLCHAINS, Toolchain
+
+PREFIX = "sample:"
+
+_PACKAGE = os.path.dirname(__file__)
+_INSTALLED, _CHECKOUT = os.path.join(_PACKAGE, "bundled"), os.path.join(os.path.dirname(_PACKAGE), "samples")
+
+
+@frozen
+class Sample:
+    """An `interactive` sample asks a user at a terminal, and reads its input file for anyone else."""
+
+    name: str
+    toolchain: Toolchain
+    about: str
+    input: str | None = None
+    interactive: bool = False
+    settings: Mapping[str, object] = {}
+
+    def read(self, name: str) -> File:
+        return File(name, File.read(os.path.join(_folder(self.toolchain), name)).data)
+
+    @property
+    def source(self) -> File:
+        return self.read(_source_name(self.name, self.toolchain) or self.name)
+
+    @property
+    def inputs(self) -> Sequence[File]:
+        return [self.read(self.input)] if self.input else []
+
+
+def of(toolchain: Toolchain) -> list[Sample]:
+    import tomllib
+
+    with open(os.path.join(_folder(toolchain), "samples.toml"), "rb") as stream:
+        return [Sample(name, toolchain, **entry) for name, entry in tomllib.load(stream).items()]
+
+
+def every() -> list[Sample]:
+    return [sample for toolchain in TOOLCHAINS if os.path.isdir(_folder(toolchain)) for sample in of(toolchain)]
+
+
+def find(name: str) -> Sample:
+    """By its name, with or without the prefix and the extension."""
+    name = name.removeprefix(PREFIX).lower().partition(".")[0]
+    likely = (sample for toolchain in TOOLCHAINS if _source_name(name, toolchain) for sample in of(toolchain))
+    if sample := next((sample for sample in likely if sample.name == name), None):
+        return sample
+    help = suggestion(name, (sample.name for sample in every())) or "`paleocc samples` lists them"
+    raise UsageError(f"there is no sample {quoted(name)}; {help}")
+
+
+def _folder(toolchain: Toolchain) -> str:
+    return os.path.join(_INSTALLED if os.path.isdir(_INSTALLED) else _CHECKOUT, toolchain.language_name)
+
+
+def _source_name(name: str, toolchain: Toolchain) -> str | None:
+    names = (name + extension for extension in (*toolchain.sources, toolchain.assembly))
+    return next((each for each in names if os.path.isfile(os.path.join(_folder(toolchain), each))), None)

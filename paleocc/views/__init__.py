@@ -1,0 +1,1 @@
+"""The ways to look at a program and its run, each written once for all five toolchains."""

@@ -1,0 +1,133 @@
+"""The run loop: a machine, and an operator who feeds it its tapes and presses its buttons."""
+
+import pickle
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from attrs import frozen
+
+from grammars.diagnostics import UsageError, quoted
+from grammars.reading import File
+from targets.machine import Control, Machine, Stop
+from targets.monitor import Monitor
+from targets.processor import RUNNING, TRAPPED
+
+if TYPE_CHECKING:
+    from targets.probe import Probe
+
+RESUME = Control("resume", "go on from where the machine stopped")
+
+
+@frozen
+class Action:
+    """One thing that the operator does: work a control, or mount a tape."""
+
+    control: str
+    number: int = 0
+    tape: bytes | None = None
+    file: str | None = None
+
+
+def actions_of(machine: type[Machine]) -> dict[str, str]:
+    """How each of the operator's actions is written, and what it does."""
+    controls = {control.name: control for control in (RESUME, *machine.controls)}.values()
+    written = {f"{control.name} N" if control.numbers else control.name: control.about for control in controls}
+    return {"tape FILE": "mount a tape in the reader", **written}
+
+
+def read_action(text: str, machine: Machine, monitor: Monitor) -> Action:
+    word, _, rest = text.strip().partition(" ")
+    rest = rest.strip()
+    if word.lower() == "tape" and rest:
+        return Action("tape", tape=monitor.punch(machine, File.read(rest)), file=rest)
+    control = next((c for c in (*machine.controls, RESUME) if c.name.lower() == word.lower()), None)
+    if not control or bool(rest) != bool(control.numbers):
+        valid = ", ".join(actions_of(type(machine)))
+        raise UsageError(f"the operator cannot do {quoted(text)}; valid actions: {valid}")
+    if control.numbers and not (rest.isdecimal() and len(rest) < 20 and int(rest) in control.numbers):
+        raise UsageError(f"{control.name} takes a number from {control.numbers.start} to {control.numbers[-1]}")
+    return Action(control.name, int(rest or 0))
+
+
+class Run:
+    """A machine at work. `stop` is None until it has stopped and the operator has nothing left to do.
+
+    A run is deterministic, so `restore` followed by `advance` goes the same way again.
+    """
+
+    def __init__(
+        self, machine: Machine, monitor: Monitor, tapes: Sequence[bytes], actions: Sequence[Action], limit: int
+    ) -> None:
+        self.machine = machine
+        self.monitor = monitor
+        self.tapes = list(tapes)
+        self.actions = list(actions)
+        self.limit = limit
+        self.stop: Stop | None = None
+        self.passed_faults: list[Stop] = []
+        self._tapes_used = self._actions_done = 0
+
+    @property
+    def instructions(self) -> int:
+        return self.machine.processor.instructions
+
+    def advance(self, budget: int, probe: "Probe | None" = None) -> bool:
+        """Obey up to `budget` instructions. Returns whether the probe trapped."""
+        processor = self.machine.processor
+        if self.limit:
+            budget = min(budget, self.limit - processor.instructions)
+        status = probe.run(processor, budget) if probe else processor.run(budget)
+        if stop := self.machine.attend(RUNNING if status == TRAPPED else status):
+            self._stopped(self.monitor.explain(self.machine, stop))
+        if not self.stop and 0 < self.limit <= processor.instructions:
+            message = f"the program was still running after {self.limit:,} instructions"
+            help = "if it is not in an endless loop, raise --max-steps; 0 lifts the limit"
+            self.stop = Stop("limit", processor.site(), "step-limit", message, help)
+        return status == TRAPPED
+
+    def supply(self, tape: bytes) -> None:
+        """Hand the operator one more tape."""
+        self.tapes.append(tape)
+        if self.stop:
+            self._stopped(self.stop)
+
+    def wants_input(self) -> bool:
+        """Whether another tape would set the stopped machine going."""
+        if self.stop and self.stop.kind == "halted":
+            return self.monitor.restart(pickle.loads(pickle.dumps(self.machine)), self.stop)
+        return bool(self.stop and self.stop.kind == "waiting")
+
+    def act(self, action: Action) -> None:
+        if action.tape is not None:
+            self.machine.mount(action.tape)
+        else:
+            self.machine.operate(action.control, action.number)
+            self.stop = None
+
+    def _stopped(self, stop: Stop) -> None:
+        self.stop = stop
+        if self._tapes_used < len(self.tapes) and (
+            stop.kind == "waiting" or (stop.kind == "halted" and self.monitor.restart(self.machine, stop))
+        ):
+            self.machine.mount(self.tapes[self._tapes_used])
+            self._tapes_used += 1
+            self.stop = None
+        while self.stop and self._actions_done < len(self.actions):
+            self._actions_done += 1
+            self.act(self.actions[self._actions_done - 1])
+        if stop.kind == "fault" and not self.stop:
+            self.passed_faults = [*self.passed_faults, stop]
+
+    def snapshot(self) -> bytes:
+        return pickle.dumps((self.machine, self.stop, self.passed_faults, self._tapes_used, self._actions_done))
+
+    def restore(self, snapshot: bytes) -> None:
+        self.machine, self.stop, self.passed_faults, self._tapes_used, self._actions_done = pickle.loads(snapshot)
+        if self.stop and self.stop.kind != "limit":
+            self._stopped(self.stop)  # Tapes may have been supplied since.
+
+    def branch(self, snapshot: bytes) -> "Run":
+        """Another run that starts from a snapshot of this one."""
+        other = Run(self.machine, self.monitor, self.tapes, self.actions, self.limit)
+        other.restore(snapshot)
+        return other
