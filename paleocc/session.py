@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from attrs import frozen
+
 from grammars.diagnostics import Diagnostic, error, warning
 from grammars.reading import File
 from grammars.source import Span
@@ -24,6 +26,16 @@ _SLICE_SECONDS = 0.02
 _CHECKPOINT_SECONDS = 0.25
 
 
+@frozen
+class Moment:
+    """A point in a session that it can be taken back to."""
+
+    instructions: int
+    snapshot: bytes
+    pieces_printed: int
+    characters_printed: int
+
+
 class Session:
     def __init__(
         self,
@@ -39,6 +51,7 @@ class Session:
         advice = (self.run.monitor.advise(self.inputs[: count + 1]) for count in range(len(self.inputs)))
         self.warnings = [*loadable.warnings, *(each for some in advice for each in some)]
         self.printed: list[str] = []
+        self.spent_budget = True
         self._printed_size = 0
         self._slice = 1000
         self._checkpoints = [self.run.snapshot()]
@@ -59,10 +72,26 @@ class Session:
 
         return Lines(DebugInfo() if self.loadable.recipe.format else self.loadable.build.debug)
 
+    def instruction(self) -> str:
+        """The next instruction: in the listing's words, unless the program has changed it."""
+        machine = self.run.machine
+        word, row = machine.processor.peek(machine.program_counter()), self.lines.rows.get(machine.processor.site())
+        return row.text if row and row.word == word else self.loadable.target.isa.disassemble(word)
+
+    def step(self, probe: "Probe | None" = None) -> None:
+        """Obey one instruction, whatever the probe has marked, feeding the machine first if it waits."""
+        before = self.run.instructions
+        while not self.run.stop and self.run.instructions == before:
+            if probe:
+                probe.passed = before
+            self.advance(1, probe)
+
     def advance(self, most: int | None = None, probe: "Probe | None" = None) -> bool:
         """Run for a moment, or for `most` instructions if that is less. Returns whether the probe trapped."""
         started, before = time.monotonic(), self.run.instructions
-        trapped = self.run.advance(min(self._slice, most or self._slice), probe)
+        budget = min(self._slice, most or self._slice)
+        trapped = self.run.advance(budget, probe)
+        self.spent_budget = self.run.instructions - before == budget
         now = time.monotonic()
         if now - started > 2 * _SLICE_SECONDS:
             self._slice = max(self._slice // 2, 1)
@@ -83,6 +112,15 @@ class Session:
             message = f"the program was still running after printing {OUTPUT_LIMIT:,} characters"
             help = "if it is not in an endless loop, lift the limit with --max-steps 0"
             run.stop = Stop("limit", run.machine.processor.site(), "step-limit", message, help)
+
+    def moment(self) -> Moment:
+        return Moment(self.run.instructions, self.run.snapshot(), len(self.printed), self._printed_size)
+
+    def return_to(self, moment: Moment) -> None:
+        self.run.restore(moment.snapshot)
+        del self.printed[moment.pieces_printed :]
+        self._printed_size = moment.characters_printed
+        self._checkpoints = [moment.snapshot]
 
     def supply(self, file: File) -> Sequence[Diagnostic]:
         """Give the machine one more input. Returns any warnings about it."""
@@ -123,8 +161,9 @@ class Session:
             punched=run.machine.punched(),
         )
 
-    def diagnose(self, stop: Stop) -> Diagnostic:
-        where = stop.span or self.lines.span_at(stop.site) or self._last_statement() or self.loadable.name
+    def diagnose(self, stop: Stop, statement: Span | None = None) -> Diagnostic:
+        """`statement` is the one last obeyed, if the caller has kept track."""
+        where = stop.span or self.lines.span_at(stop.site) or statement or self._last_statement() or self.loadable.name
         return (error if stop.kind in ("fault", "limit") else warning)(stop.code, stop.message, where, stop.help)
 
     def _last_statement(self) -> Span | None:

@@ -2,13 +2,13 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TextIO
 
 Piece = str | tuple[str, str]
 """Plain text, or text and a rich style."""
 
-Line = Sequence[Piece]
+Line = list[Piece]
 
 WIDTH = 80
 

@@ -1,9 +1,11 @@
 """Ties the sites of a running machine to the lines of its source."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import groupby
 
 from grammars.source import Span
-from targets.image import DebugInfo, Row
+from targets.image import DebugInfo
 from targets.probe import Probe
 
 
@@ -39,6 +41,16 @@ class Lines:
         """The statement that a site was compiled from."""
         return row.span if (row := self.rows.get(site)) else None
 
-    def code(self) -> Iterator[Row]:
-        """The rows that run and belong to a line."""
-        return (row for row in self.debug.rows if row.span and row.time is not None)
+    @cached_property
+    def code(self) -> Mapping[int, Span]:
+        """The line of each site that runs and has one, in listing order."""
+        sites = (row.site for row in self.debug.rows if row.time is not None or row.site != row.address)
+        return {site: line for site in sites if (line := self.line_at(site))}
+
+    @cached_property
+    def starts(self) -> Mapping[int, Span]:
+        """The first site of each stretch of a line's code."""
+        return {next(sites): line for line, sites in groupby(self.code, self.code.__getitem__)}
+
+    def routine_sites(self, name: str) -> list[int]:
+        return [row.site for row in self.debug.rows if row.routine.lower() == name.lower()]

@@ -10,14 +10,15 @@ from grammars.diagnostics import CompileError, Diagnostic
 from grammars.reading import File
 from paleocc import saving
 from paleocc.cli.opening import STDIN, open_session
-from paleocc.cli.screen import Screen
 from paleocc.result import Result
 from paleocc.styled import duration, show
+from paleocc.terminal import Screen
 from paleocc.views import messages
 
 if TYPE_CHECKING:
     from paleocc.views.profile import Profile
     from paleocc.views.trace import Tracer
+    from targets.probe import Probe
 
 _QUIET_SECONDS = 1.5
 _REAL_TIME_SLICE = 8
@@ -42,7 +43,11 @@ class Runner:
         if options.trace or options.trace_only:
             from paleocc.views import trace
 
-            self.tracer = trace.Tracer(self.session, options.trace_only, self.profile and self.profile.probe)
+            self.tracer = trace.Tracer(self.session, options.trace_only, self._probe)
+
+    @property
+    def _probe(self) -> "Probe | None":
+        return self.profile.probe if self.profile else None
 
     def run(self) -> Result:
         session, options = self.session, self.options
@@ -74,7 +79,7 @@ class Runner:
             if self.tracer:
                 show(self.tracer.advance(_REAL_TIME_SLICE if real_time else None), sys.stderr)
             else:
-                session.advance(_REAL_TIME_SLICE if real_time else None, self.profile and self.profile.probe)
+                session.advance(_REAL_TIME_SLICE if real_time else None, self._probe)
             if (
                 real_time
                 and (ahead := self._machine_seconds() - machine_started - (time.monotonic() - started)) > 0.005

@@ -1,0 +1,1 @@
+"""The debugger: one for all five machines, and it runs backwards too."""

@@ -1,0 +1,113 @@
+"""Turns what the user types into sites, addresses and values, and sites back into words."""
+
+from collections.abc import Sequence
+from os.path import basename
+
+from grammars.diagnostics import UsageError, quoted, suggestion
+from grammars.source import Source, Span
+from paleocc.session import Session
+from targets.machine import Machine
+
+
+class Places:
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.lines = session.lines
+        self.isa = session.loadable.target.isa
+        self.sources = list(dict.fromkeys(line.source for line in self.lines.code.values()))
+
+    @property
+    def machine(self) -> Machine:
+        return self.session.run.machine
+
+    def name(self, line: Span) -> str:
+        return f"{basename(line.source.name)}:{line.line}"
+
+    def describe(self, site: int) -> str:
+        row, line = self.lines.rows.get(site), self.lines.line_at(site)
+        words = self.isa.show_address(row.address if row else site)
+        if row and row.routine:
+            words += f" in {row.routine}"
+        return f"{words} at {self.name(line)}" if line else words
+
+    def line(self, text: str) -> tuple[Source, int] | None:
+        """`LINE` or `FILE:LINE`, or None if the text has neither form."""
+        file, _, number = text.rpartition(":")
+        if not (self.sources and number.isdecimal() and len(number) < 10):
+            return None
+        first = self.session.loadable.name
+        for source in sorted(self.sources, key=lambda source: source.name != first):
+            if file in ("", source.name, basename(source.name)):
+                if not 0 < int(number) <= source.line_count:
+                    raise UsageError(f"{basename(source.name)} has lines 1 to {source.line_count}")
+                return source, int(number)
+        files = ", ".join(basename(source.name) for source in self.sources)
+        raise UsageError(f"there is no file {quoted(file)} in this program; its files: {files}")
+
+    def sites(self, text: str) -> Sequence[int]:
+        """Where to stop for a line, a label, a routine or `*ADDRESS`."""
+        if place := self.line(text):
+            return self._line_sites(*place)
+        name = text.removeprefix("label ").strip().lower()
+        rows = self.lines.debug.rows
+        if sites := [row.site for row in rows if name in map(str.lower, row.labels)]:
+            return sites
+        if sites := [site for site in self.lines.routine_sites(name) if site in self.lines.code or not self.sources]:
+            return sites[:1]
+        if sites := self.lines.routine_sites(name):
+            return sites[:1]
+        try:
+            address = self.isa.read_address(text.removeprefix("*").strip())
+        except ValueError:
+            help = suggestion(text, {name for row in rows for name in (row.routine, *row.labels)})
+            raise UsageError(
+                f"there is no line, label or address {quoted(text)}{f'; {help}' if help else ''}"
+            ) from None
+        return [row.site for row in rows if row.address == address] or [address]
+
+    def _line_sites(self, source: Source, number: int) -> Sequence[int]:
+        """A line that has no code stands for the next that has."""
+        later = {
+            site: line for site, line in self.lines.starts.items() if line.source is source and line.line >= number
+        }
+        if not later:
+            raise UsageError(f"there is no code at line {number} or after it")
+        nearest = min(line.line for line in later.values())
+        return [site for site, line in later.items() if line.line == nearest]
+
+    def address(self, text: str) -> int:
+        """A word of the store, by its number, a variable or a symbol."""
+        text = text.removeprefix("*").strip()
+        symbols = {name.lower(): address for name, address in self.lines.debug.symbols.items()}
+        if text.isdecimal() and len(text) < 20:
+            address = int(text)
+        elif located := self.session.run.monitor.locate(self.machine, text):
+            address = located[0]
+        elif text.lower() in symbols:
+            address = symbols[text.lower()]
+        else:
+            raise self.unknown(text)
+        if not 0 <= address < self.machine.store_size:
+            raise UsageError(f"the store has addresses 0 to {self.machine.store_size - 1}")
+        return address
+
+    def register(self, text: str) -> str | None:
+        names = list(self.machine.registers())
+        wanted = text.removeprefix("$")
+        return wanted if wanted in names else next((name for name in names if name.lower() == wanted.lower()), None)
+
+    def variable(self, text: str) -> str | None:
+        return None if text.startswith(("$", "*")) else self.session.run.monitor.evaluate(self.machine, text)
+
+    def value(self, text: str) -> str:
+        """A variable of the source, a register, or a word of the store."""
+        if (shown := self.variable(text)) is not None:
+            return shown
+        if register := self.register(text):
+            return str(self.machine.registers()[register])
+        return str(self.machine.processor.peek(self.address(text)))
+
+    def unknown(self, text: str) -> UsageError:
+        known = {*self.session.run.monitor.names(self.machine), *self.machine.registers(), *self.lines.debug.symbols}
+        help = suggestion(text, known) or suggestion(text.upper(), known) or "`print` alone shows the variables"
+        return UsageError(f"there is no variable, register or symbol {quoted(text)}; {help}")

@@ -1,0 +1,121 @@
+"""Moves a run forwards and backwards. Going back restores an earlier moment and runs forwards from there."""
+
+import time
+from collections.abc import Callable, Collection, Iterable, Sequence
+
+from attrs import frozen
+
+from paleocc.session import Moment, Session
+from targets.probe import Probe
+
+_CHECKPOINT_SECONDS = 0.1
+_CHECKPOINTS = 64
+
+
+@frozen
+class _Checkpoint:
+    """An `edited` one follows a change by the user, so it cannot be reached by running."""
+
+    moment: Moment
+    line: int
+    place: int
+    edited: bool
+
+
+class Timeline:
+    """Time is counted in instructions. Set `interrupted` to end a long move at its next slice."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.probe: Probe = session.lines.probe()
+        self.interrupted = False
+        self._marked: set[int] = set()
+        self._checkpoints: list[_Checkpoint] = []
+        self._due = 0.0
+        self._keep(edited=True)
+
+    @property
+    def now(self) -> int:
+        return self.session.run.instructions
+
+    @property
+    def here(self) -> set[int]:
+        """The site that is next to run, and the token's if it starts one."""
+        processor = self.session.run.machine.processor
+        return {processor.site(), self.probe.look(processor)}
+
+    def edited(self) -> None:
+        """The user has changed the machine: the future starts from here."""
+        self._checkpoints = [each for each in self._checkpoints if each.moment.instructions < self.now or not self.now]
+        self._keep(edited=True)
+
+    def step(self) -> None:
+        self._trap((), ())
+        self.session.step(self.probe)
+
+    def forwards(self, sites: Iterable[int], words: Sequence[int], done: Callable[[], bool], leave: bool) -> None:
+        """Run until `done` says so at one of the sites, or on a change to one of the words.
+
+        With `leave`, the site where the machine now stands does not count.
+        """
+        self._trap(set(sites), words)
+        self.probe.passed = self.now if leave else -1
+        while not (self.session.run.stop or self.interrupted):
+            if self.session.advance(None, self.probe):
+                if done():
+                    return
+            elif self.session.spent_budget and time.monotonic() > self._due:
+                self._keep(edited=False)
+
+    def backwards(
+        self, sites: Collection[int], words: Sequence[int], begin: Callable[[], None], hit: Callable[[], bool]
+    ) -> bool:
+        """Go back to the last time that `hit` held, or else to the start. Each stretch is searched after `begin`."""
+        end = self.now
+        limit = end - 1
+        for checkpoint in self._checkpoints[::-1]:
+            if checkpoint.moment.instructions > limit:
+                continue
+            self._restore(checkpoint)
+            begin()
+            self._trap(sites, words)
+            self.probe.passed, last = -1, None
+            while self.now <= limit and not (self.session.run.stop or self.interrupted):
+                if self.session.advance(limit + 1 - self.now, self.probe) and hit() and self.now < end:
+                    last = self.now
+            if last is not None or self.interrupted:
+                self.go_to(checkpoint.moment.instructions if last is None else last)
+                return last is not None
+            limit = checkpoint.moment.instructions - 1
+        self.go_to(0)
+        return False
+
+    def go_to(self, instructions: int) -> None:
+        """Go back to a time. Changes that the user made after it are forgotten."""
+        self._checkpoints = [each for each in self._checkpoints if each.moment.instructions <= instructions]
+        self._restore(self._checkpoints[-1])
+        self._trap((), ())
+        while self.now < instructions and not self.session.run.stop:
+            self.session.advance(instructions - self.now, self.probe)
+
+    def restart(self) -> None:
+        del self._checkpoints[1:]
+        self.go_to(0)
+
+    def _trap(self, sites: Collection[int], words: Sequence[int]) -> None:
+        for site in self._marked.symmetric_difference(sites):
+            self.probe.mark(site, site not in self._marked)
+        self._marked = set(sites)
+        self.probe.watch(self.session.run.machine.processor, list(words))
+
+    def _keep(self, edited: bool) -> None:
+        kept = self._checkpoints
+        kept.append(_Checkpoint(self.session.moment(), self.probe.line, self.probe.place, edited))
+        if len(kept) > _CHECKPOINTS:
+            # Thin out the older half, so that memory is bounded and a short way back stays quick.
+            kept[:] = [each for n, each in enumerate(kept) if each.edited or n % 2 or n > _CHECKPOINTS // 2]
+        self._due = time.monotonic() + _CHECKPOINT_SECONDS
+
+    def _restore(self, checkpoint: _Checkpoint) -> None:
+        self.session.return_to(checkpoint.moment)
+        self.probe.line, self.probe.place = checkpoint.line, checkpoint.place

@@ -1,0 +1,125 @@
+"""One self-contained web page: source beside code, the store map, a heat map and a replay of a run."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from grammars.source import Span
+from paleocc.loadable import Loadable
+from paleocc.result import Result
+from paleocc.session import Session
+from paleocc.styled import duration, visible
+from paleocc.version import __version__
+from paleocc.views.listing import folded, title
+from paleocc.views.page.replay import record
+from paleocc.views.profile import Cost, Profile
+from targets.image import Row
+
+STEP_LIMIT = 100_000_000
+"""Where a page's run ends, unless --max-steps says otherwise."""
+
+_TOKEN = re.compile(r"(?P<number>(?<![\w.])\d+\.?\d*)|(?P<word>[^\W\d]\w*|\s+)|(?P<sign>.)")
+
+
+def page(session: Session, default_limit: bool) -> tuple[str, Result]:
+    """Runs the session twice: once for the profile, and once more for the replay."""
+    loadable = session.loadable
+    if default_limit:
+        session.run.limit = min(session.run.limit, STEP_LIMIT)
+    start, profile = session.moment(), Profile(session)
+    while not session.run.stop:
+        session.advance(None, profile.probe)
+    result = session.finish()
+    lines = {line: number for number, line in enumerate(_source_lines(loadable))}
+    content = {
+        "name": loadable.name,
+        "title": title(loadable),
+        "version": __version__,
+        "result": result,
+        "figures": _figures(result),
+        "files": list(_files(lines, profile)),
+        "routines": list(_routines(loadable, lines, profile)),
+        "debug": loadable.build.debug,
+        "isa": loadable.target.isa,
+    }
+    session.return_to(start)
+    replay = record(session, result, lines)
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: visible(value) if type(value) is str else value,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.get_template("page.html").render(content, replay=replay), result
+
+
+def _source_lines(loadable: Loadable) -> Iterator[Span]:
+    if not loadable.recipe.format:
+        yield from (line for source in loadable.job.sources for line in source.lines())
+
+
+def _figures(result: Result) -> Mapping[str, str]:
+    return {
+        "instructions": f"{result.instructions:,}",
+        "machine time": duration(result.machine_seconds),
+        "of it on devices": duration(result.io_seconds),
+        "stop": result.stop,
+    }
+
+
+def _heat(part: int, whole: int) -> int:
+    """A percentage for a bar. The root keeps the small costs in sight."""
+    return round(100 * math.sqrt(part / whole)) if part > 0 else 0
+
+
+def _files(lines: Mapping[Span, int], profile: Profile) -> Iterator[Mapping[str, object]]:
+    hottest = max((cost.time for line, cost in profile.lines.items() if line), default=0)
+    has_code = set(profile.session.lines.spans)
+    unit = profile.session.loadable.target.isa.unit_seconds
+
+    def describe(line: Span) -> Mapping[str, object]:
+        cost = profile.lines.get(line, Cost())
+        share = cost.time / max(profile.total.time, 1)
+        spent = f"{cost.count:,} instructions in {duration(float(cost.time * unit))}, {share:.1%} of the run."
+        tokens = groupby(_TOKEN.finditer(line.text.expandtabs()), key=lambda token: token.lastgroup)
+        return {
+            "id": lines[line],
+            "number": line.line,
+            "pieces": [(kind, "".join(token[0] for token in some)) for kind, some in tokens],
+            "has_code": line in has_code,
+            "heat": _heat(cost.time, hottest),
+            "share": f"{share:.0%}" if share >= 0.005 else "",
+            "about": spent if cost.count else "It did not run." if line in has_code else "It has no code of its own.",
+        }
+
+    for source, its_lines in groupby(lines, key=lambda line: line.source):
+        yield {"name": source.name, "lines": [describe(line) for line in its_lines]}
+
+
+def _routines(loadable: Loadable, lines: Mapping[Span, int], profile: Profile) -> Iterator[Mapping[str, object]]:
+    isa = loadable.target.isa
+    hottest = max((cost.count for cost in profile.sites.values()), default=0)
+
+    def describe(row: Row, repeats: int) -> Mapping[str, object]:
+        count = profile.sites.get(row.site, Cost()).count
+        about = row.meaning or ("Data." if row.time is None else isa.explain(row.word))
+        if row.time is not None:
+            about += f" Takes {duration(float(row.time * isa.unit_seconds))}."
+        return {
+            "row": row,
+            "line": lines.get(row.span.source.line(row.span.line)) if row.span else None,
+            "count": count,
+            "heat": _heat(count, hottest),
+            "about": about,
+            "note": f"and {repeats:,} more of the same" if repeats else row.note,
+        }
+
+    for name, rows in groupby(loadable.build.debug.rows, key=lambda row: row.routine):
+        yield {"name": name, "rows": [describe(*each) for each in folded(list(rows))]}
