@@ -1,0 +1,1 @@
+"""The Olivetti Programma 101 (Ivrea, 1965)."""

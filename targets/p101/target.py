@@ -1,0 +1,29 @@
+"""The Programma 101, as the front door sees it."""
+
+from targets.p101 import assembler, disassembler, formats
+from targets.p101.isa import ISA
+from targets.p101.machine import Programma101
+from targets.settings import Setting
+from targets.target import Target
+
+TARGET = Target(
+    name="p101",
+    title="Olivetti Programma 101",
+    about="Ivrea, 1965. A desk-top computer with 120 steps, decimal registers of 22 digits and magnetic cards.",
+    isa=ISA,
+    machine=Programma101,
+    settings=(
+        Setting("decimals", "0", "the decimal wheel", tuple(map(str, range(16))), form="0 to 15"),
+        Setting("print", "roll", "show the paper roll, or only the values that a program prints", ("roll", "values")),
+        Setting("integer_part", "off", "let the undocumented step /↑ drop the decimals of A", ("off", "on")),
+    ),
+    formats=formats.FORMATS,
+    limits={
+        "program": "120 steps; those after 48 fill registers F, E and D",
+        "numbers": "22 digits in a register, 11 in a half, 23 in a result",
+    },
+    step_limit=50_000_000,
+    assemble=assembler.assemble,
+    record=formats.record,
+    recover=disassembler.recover,
+)
