@@ -2,13 +2,13 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 Piece = str | tuple[str, str]
 """Plain text, or text and a rich style."""
 
-Line = list[Piece]
+Line = Sequence[Piece]
 
 WIDTH = 80
 

@@ -112,6 +112,10 @@ class Machine(ABC):
         """What the operator gives a machine that was given no input at all."""
         return None
 
+    def takes_input_when_halted(self) -> bool:
+        """Whether more input sets this machine going even after its program has ended."""
+        return False
+
     def finish(self) -> None:
         """The run is over: take what is left on the printers."""
         self.paper.tear_off()

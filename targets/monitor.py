@@ -33,7 +33,7 @@ class Monitor:
 
     def restart(self, machine: Machine, stop: Stop) -> bool:
         """More input is at hand for a program that has halted. Set it going if it can take that input."""
-        return False
+        return machine.takes_input_when_halted()
 
     def recover(self, machine: Machine, stop: Stop) -> bool:
         """A user at a terminal has been told of a fault. Set the program going again if it can go on."""

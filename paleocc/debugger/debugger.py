@@ -199,13 +199,15 @@ class Debugger:
         if not lines.line_at(frames[0]) and self.timeline.probe.place >= 0:
             frames.append(self.timeline.probe.place)
         frames += self._callers()
-        yield from ([(f"#{n:<2} ", "dim"), self.places.describe(site)] for n, site in enumerate(frames[:_MOST_FRAMES]))
+        for number, site in enumerate(frames[:_MOST_FRAMES]):
+            yield [(f"#{number:<2} ", "dim"), self.places.describe(site)]
         if len(frames) > _MOST_FRAMES:
             yield [f"and {len(frames) - _MOST_FRAMES:,} more"]
 
     def registers(self, text: str) -> Iterator[Line]:
         machine, isa = self.session.run.machine, self.places.isa
-        yield from ([(f"{name:13}", "cyan"), str(value)] for name, value in machine.registers().items())
+        for name, value in machine.registers().items():
+            yield [(f"{name:13}", "cyan"), str(value)]
         clock = machine.processor.clock
         yield [(f"{'clock':13}", "cyan"), f"{clock} ({duration(float(clock * isa.unit_seconds))})"]
         yield [(f"{'instructions':13}", "cyan"), str(self.timeline.now)]

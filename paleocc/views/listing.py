@@ -103,7 +103,8 @@ class Columns:
     def row(self, row: Row) -> Iterator[Line]:
         labels = [f"{label}:" for label in row.labels]
         beside = labels.pop() if labels and len(labels[-1]) < self.label else ""
-        yield from ([" " * self.indent, (label[: WIDTH - self.indent], "yellow")] for label in labels)
+        for label in labels:
+            yield [" " * self.indent, (label[: WIDTH - self.indent], "yellow")]
         figures = (
             f"  {self.isa.show_address(row.address):>{self.address}}  {self.isa.show_word(row.word):>{self.word}}"
             f"  {'' if row.time is None else row.time:>{self.time}}  "

@@ -35,7 +35,9 @@ def cli(*words, stdin=""):
     return Outcome(status, *(stream.detach().getvalue().decode("utf-8", "replace") for stream in (out, err)))
 
 
-def process(*words, **options):
+def process(*words, script=None, **options):
+    """With a script, the words are that script's arguments."""
+    command = [*COMMAND[:2], "-c", script] if script else COMMAND
     options = {"input": "", "encoding": "utf-8", **options}
-    done = subprocess.run([*COMMAND, *map(str, words)], capture_output=True, timeout=120, **options)
+    done = subprocess.run([*command, *map(str, words)], capture_output=True, timeout=120, **options)
     return Outcome(done.returncode, done.stdout, done.stderr)

@@ -66,7 +66,7 @@ const STYLES = {
 
 function dots(parent, panel, rows) {
   const { margin, on, off } = STYLES[panel.kind];
-  const pitch = panel.kind === "lamps" ? 13 : panel.rows === 1 ? 6 : panel.rows > 16 ? 5 : 3.8;
+  const pitch = panel.kind === "lamps" ? 13 : panel.rows === 1 ? 6 : panel.rows > 16 ? 5 : 3.5;
   const [width, height] = [panel.bits * pitch + 2 * margin, rows * pitch + 2 * margin];
   const canvas = add(parent, "canvas");
   Object.assign(canvas, { width: 2 * width, height: 2 * height, role: "img", ariaLabel: panel.title });

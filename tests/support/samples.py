@@ -1,0 +1,30 @@
+"""The bundled samples, as test parameters."""
+
+from functools import cache
+
+import pytest
+
+import paleocc
+from paleocc import samples
+from tests.support.outside import ROOT
+
+SAMPLES = samples.every()
+
+# The simplest sample of each language is the first in its list.
+FIRSTS = list({sample.toolchain.language_name: sample for sample in reversed(SAMPLES)}.values())[::-1]
+
+every_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)
+each_language = pytest.mark.parametrize("sample", FIRSTS, ids=lambda sample: sample.toolchain.language_name)
+
+
+def expected(sample):
+    return (ROOT / "samples" / sample.toolchain.language_name / f"{sample.name}.out").read_text("utf-8")
+
+
+@cache
+def program(name, optimise=True):
+    return paleocc.load(f"sample:{name}", optimise=optimise)
+
+
+def set_words(sample):
+    return [word for name, value in sample.settings.items() for word in ("--set", f"{name}={value}")]
