@@ -112,8 +112,8 @@ class Machine(ABC):
         """What the operator gives a machine that was given no input at all."""
         return None
 
-    def takes_input_when_halted(self) -> bool:
-        """Whether more input sets this machine going even after its program has ended."""
+    def restart(self, stop: Stop) -> bool:
+        """More input is at hand for a program that has halted. Set it going if it can take that input."""
         return False
 
     def finish(self) -> None:

@@ -32,8 +32,8 @@ class Monitor:
         return stop
 
     def restart(self, machine: Machine, stop: Stop) -> bool:
-        """More input is at hand for a program that has halted. Set it going if it can take that input."""
-        return machine.takes_input_when_halted()
+        """As `Machine.restart`."""
+        return machine.restart(stop)
 
     def recover(self, machine: Machine, stop: Stop) -> bool:
         """A user at a terminal has been told of a fault. Set the program going again if it can go on."""

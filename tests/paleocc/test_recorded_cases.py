@@ -4,7 +4,7 @@ import pytest
 
 import paleocc
 from paleocc.toolchains import LANGUAGES
-from tests.support.agreement import operation, reloaded
+from tests.support.agreement import reloaded
 from tests.support.outside import OUTSIDE, records
 
 CASES = [
@@ -21,4 +21,4 @@ def test_a_saved_image_prints_what_its_source_prints(language, case, tmp_path):
     program = paleocc.load(folder / case["source"], settings=case["settings"])
     data = (folder / case["input"]).read_text("utf-8") if case["input"] else None
     image = reloaded(program, tmp_path, case["settings"])
-    assert image.run(**operation(language, data, tmp_path)).output == program.run(data).output
+    assert image.run(data).output == program.run(data).output

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from paleocc.toolchains import TOOLCHAINS
-from tests.support.agreement import operation, reloaded
+from tests.support.agreement import reloaded
 from tests.support.command import cli, process
 from tests.support.samples import SAMPLES, each_language, every_sample, expected, program, set_words
 
@@ -29,7 +29,7 @@ def test_each_saved_image_prints_what_its_source_prints(sample, tmp_path):
     data = sample.inputs[0].text().text if sample.inputs else None
     for extension in sample.toolchain.images:
         image = reloaded(program(sample.name), tmp_path, sample.settings, extension)
-        result = image.run(**operation(sample.toolchain.language_name, data, tmp_path))
+        result = image.run(data)
         assert result.output == expected(sample), extension
         assert result.size is None
 

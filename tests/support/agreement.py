@@ -40,8 +40,8 @@ def agree(language, text, expected, *, input=None, settings=None, faults=False, 
                 raise
             return None
 
-    def check(program, name, **options):
-        result = program.run(**options)
+    def check(program, name):
+        result = program.run(input)
         assert view(result.output) == expected, f"the {name} disagrees on:\n{text}"
         assert result.stop in (("fault",) if faults else ("halted", "waiting")), f"the {name}: {result}\n{text}"
         return result
@@ -50,10 +50,10 @@ def agree(language, text, expected, *, input=None, settings=None, faults=False, 
     assert optimised or not plain, f"this fits only without optimising:\n{text}"
     hypothesis.assume(optimised)
     if plain:
-        check(plain, "plain code", input=input)
-    result = check(optimised, "optimised code", input=input)
+        check(plain, "plain code")
+    result = check(optimised, "optimised code")
     with tempfile.TemporaryDirectory() as folder:
-        check(reloaded(optimised, Path(folder), settings), "saved image", **operation(language, input, Path(folder)))
+        check(reloaded(optimised, Path(folder), settings), "saved image")
     return result
 
 
@@ -64,14 +64,3 @@ def reloaded(program, folder, settings, extension=None):
     program.save(path)
     names = {setting.name for setting in toolchain.target.settings}
     return paleocc.load(path, settings={name: value for name, value in settings.items() if name in names})
-
-
-def operation(language, input, folder):
-    """How an operator gives a native image its input. FRED takes each further tape at entry 14."""
-    if language != "fred" or input is None:
-        return {"input": input}
-    actions = []
-    for number, text in enumerate([input] if isinstance(input, str) else input):
-        (folder / f"{number}.txt").write_text(text, "utf-8")
-        actions += [f"tape {folder / f'{number}.txt'}", "jump 14"]
-    return {"then": actions}
