@@ -1,0 +1,1 @@
+"""The Ferranti Mark I (Manchester, 1951)."""

@@ -1,0 +1,275 @@
+"""Assembles the readable form of the function code, with labels, literals and calls."""
+
+import re
+from collections.abc import Sequence
+
+from attrs import evolve, frozen
+
+from grammars.diagnostics import Report, quoted, refuse, suggestion
+from grammars.parser import Builder, Grammar, Lexeme
+from grammars.source import Source, Span
+from targets import linker
+from targets.mark1 import charset
+from targets.mark1.disassembler import FIRST_OBEYED
+from targets.mark1.isa import BOOT_TRACK, ISA, LINE_BITS, PAGE, SPARE, STORE_SIZE, TRACK, Op, transfer
+from targets.mark1.literals import Pool, line, long_line, short_literal, wide_literal
+from targets.settings import Settings
+from targets.symbolic import Routine, Value, Word, at
+from targets.target import Build
+
+_GRAMMAR = Grammar("mark1_assembly")
+_DIRECTIVES = (".routine", ".needs", ".line", ".long", ".reserve")
+_FORMS = {op.form.replace(" ", ""): op for op in Op}
+_LINK = 7
+
+
+@frozen
+class _Directive:
+    name: str
+    values: Sequence[Value]
+    span: Span
+
+
+@frozen
+class _Operand:
+    value: Value
+    span: Span
+    b: int | None = None
+    is_literal: bool = False
+
+
+def assemble(sources: Sequence[Source], settings: Settings) -> Build:
+    """A whole program, behind a few lines that bring it down from the drum. It is entered at its first line."""
+    routines = [routine for source in sources for routine in parse(source, "program")]
+    if not any(routine.words for routine in routines):
+        refuse("empty-program", "there is nothing to assemble", sources[0].span(0, 0))
+    for tracks in range(1, STORE_SIZE // TRACK + 1):
+        placed, pool = _lay_out([_loader(tracks), *routines])
+        if pool.end <= tracks * TRACK:
+            return Build(*linker.link(placed, Value(BOOT_TRACK * TRACK + FIRST_OBEYED), ISA))
+    sizes = [(part.routine.name, len(part.routine.words)) for part in placed]
+    linker.too_big(pool.end - STORE_SIZE, "lines", sizes, sources[0].span(0, 0), "shorten it")
+
+
+def _loader(tracks: int) -> Routine:
+    """Reads the tracks after the first. Lines 0 and 1 are never obeyed, so they hold two of the transfers."""
+    second, third, fourth = (line(transfer(BOOT_TRACK + track, 2 * track)) for track in (1, 2, 3))
+    words = [second, third, *(Op.MAGNETIC.word(Value(place)) for place in (0, 1)[: tracks - 1])]
+    if tracks > 3:
+        words += Op.MAGNETIC.word(Value(6)), Op.JUMP.word(Value(7)), fourth, line(7)
+    return Routine("(loader)", words, kind="library")
+
+
+def _lay_out(routines: Sequence[Routine]) -> tuple[list[linker.Placed], Pool]:
+    pool = Pool(sum(len(routine.words) for routine in routines))
+    pool.add(name for routine in routines for name in routine.references() if isinstance(name, Word))
+    resolved = [evolve(routine, words=[pool.resolve(word) for word in routine.words]) for routine in routines]
+    placed = linker.place([*resolved, Routine(linker.POOL, pool.words, kind="data")], 0)
+    for part in placed:
+        if word := splits_long_line(part.routine, part.address):
+            help = "move it by a line, with `.reserve 1` before it"
+            refuse("split-long-line", "this long line would start in the last line of a page", word.span, help)
+    return [evolve(part, home=BOOT_TRACK * TRACK + part.address) for part in placed], pool
+
+
+def splits_long_line(routine: Routine, address: int) -> Word | None:
+    """A `.long` that would fall at the end of a page, where the machine takes its other half from the start."""
+    words = enumerate(routine.words, address)
+    return next((word for at, word in words if word.text.startswith(".long") and (at + 1) % PAGE == 0), None)
+
+
+def parse(source: Source, kind: str = "library") -> list[Routine]:
+    """The routines of one file. Each `.routine` starts another."""
+    report = Report()
+    routines = _Routines(source, kind)
+    for text in source.lines():
+        code, _, comment = text.text.partition(";")
+        if code.strip():
+            with report.recovering():
+                labels, item = _GRAMMAR.parse(text.part(0, len(code)), _Line(routines))
+                routines.add(labels, item, comment.strip())
+    report.check()
+    return routines.finish()
+
+
+class _Routines:
+    """Gathers lines into routines. A name that starts with `_` belongs to its routine alone."""
+
+    def __init__(self, source: Source, kind: str) -> None:
+        self.kind = kind
+        self.routines = [Routine(f"({source.name})", kind=kind, span=source.span(0, 0))]
+        self.labels: list[str] = []
+
+    def full_name(self, name: str) -> str:
+        return f"{self.routines[-1].name}.{name[1:]}" if name.startswith("_") else name
+
+    def next_line(self) -> Value:
+        return at(self.routines[-1].name, len(self.routines[-1].words))
+
+    def add(self, labels: Sequence[str], item: list[Word] | _Directive | None, note: str) -> None:
+        self.labels += labels
+        words = self._obey(item) if isinstance(item, _Directive) else item
+        if words:
+            self.routines[-1].words += [evolve(words[0], labels=tuple(self.labels), note=note), *words[1:]]
+            self.labels = []
+
+    def _obey(self, directive: _Directive) -> list[Word]:
+        span, words = directive.span, []
+        match directive.name, directive.values:
+            case ".routine", [Value(0, ((str(name), 1),))]:
+                self.routines.append(Routine(name, kind=self.kind, span=span))
+            case ".needs", [Value(0, ((str(name), 1),))]:
+                self.routines[-1].needs.append(name)
+            case ".reserve", [Value(count, ())] if 0 < count <= STORE_SIZE:
+                words = [line(0)] * count
+            case ".line", [_, *_]:
+                words = [line(value if value.terms else _fitted(value, 1, span)) for value in directive.values]
+            case ".long", [_, *_]:
+                words = [word for value in directive.values for word in long_line(_fitted(value, 2, span))]
+            case name, [value] if not name.startswith("."):
+                if any(name in routine.names() for routine in self.routines):
+                    refuse("duplicate-symbol", f"{quoted(name)} is defined twice", span, "rename one of them")
+                self.routines[-1].equates[name] = value
+            case name, _:
+                help = "write `.routine NAME`, `.needs NAME`, `.line VALUES`, `.long NUMBERS` or `.reserve COUNT`"
+                known = name in _DIRECTIVES
+                message = f"{name} cannot take this" if known else f"there is no directive {quoted(name)}"
+                refuse("bad-directive", message, span, help if known else suggestion(name, _DIRECTIVES) or help)
+        return [evolve(word, span=span) for word in words]
+
+    def finish(self) -> list[Routine]:
+        self.routines[-1].equates |= dict.fromkeys(self.labels, self.next_line())
+        return [_with_distances(routine) for routine in self.routines]
+
+
+def _with_distances(routine: Routine) -> Routine:
+    """A skip within a routine goes through a plain number, which many can share."""
+    offsets: dict[object, int] = {label: place for place, word in enumerate(routine.words) for label in word.labels}
+    offsets[routine.name] = 0
+    for place, word in enumerate(routine.words):
+        match list(word.references()):
+            case [Word(fields=(distance,)), label, routine.name] if distance.value.terms[1][1] == -1:
+                if label in offsets and distance.value.terms[0][1] == 1:
+                    through = short_literal(distance.value.constant + offsets[label])
+                    routine.words[place] = evolve(word, fields=(evolve(word.fields[0], value=through),))
+    return routine
+
+
+def _fitted(value: Value, lines: int, span: Span) -> int:
+    bits = LINE_BITS * lines
+    if value.terms or not -(1 << bits - 1) <= value.constant < 1 << bits:
+        refuse("number-range", f"this must be a plain number that fits in {bits} bits", span)
+    return value.constant
+
+
+class _Line(Builder):
+    terminals = {
+        "SYMBOL": "an instruction",
+        "JUMP": "an instruction",
+        "_CALL": "an instruction",
+        "NAME": "a name",
+        "LABEL": "a label",
+        "NUMBER": "a number",
+        "DIRECTIVE": "a directive",
+        "CHARACTERS": "teleprinter characters in quotes",
+        "CONDITION": "`if A>=0` or `if B>=0`",
+        "MODIFIER": "a B-line",
+        "SIGN": "a sign",
+    }
+
+    def __init__(self, routines: _Routines) -> None:
+        self.routines = routines
+
+    def start(self, span: Span, *parts: str | list[Word] | _Directive | None) -> tuple[Sequence[object], object]:
+        return parts[:-1], parts[-1]
+
+    def label(self, span: Span, name: Lexeme) -> str:
+        return self.routines.full_name(name.text[:-1])
+
+    def instruction(self, span: Span, *parts: Lexeme | _Operand) -> list[Word]:
+        form = "".join(part.text if isinstance(part, Lexeme) else "[s]" for part in parts)
+        operand = next((part for part in parts if isinstance(part, _Operand)), _Operand(Value(), span))
+        named = re.search(r"B([0-7])", form)
+        shape = re.sub(r"B[0-7]", "Bn", form.removesuffix("spare"))
+        op = _FORMS.get(shape) or _FORMS.get(shape.removesuffix("[s]") if shape.count("[") == 1 else "")
+        if not op:
+            help = suggestion(re.sub(r"\[.*\]", "[s]", span.text), (op.form for op in Op))
+            refuse("unknown-instruction", f"the Mark I has no instruction {quoted(span.text)}", span, help)
+        if named and operand.b is not None:
+            help = "write `Bx`: it acts on the B-line named after the modifier is added, usually the modifier itself"
+            refuse("unknown-instruction", "a modified instruction cannot choose its B-line", span, help)
+        word = op.word(self._address(op, operand), int(named[1]) if named else operand.b or 0)
+        return self._written([evolve(word, bits=word.bits | SPARE * form.endswith("spare"))], span)
+
+    def _address(self, op: Op, operand: _Operand) -> Value:
+        if not operand.is_literal:
+            return operand.value
+        if op.is_long:
+            return wide_literal(_fitted(operand.value, 2, operand.span))
+        return short_literal(operand.value if operand.value.terms else _fitted(operand.value, 1, operand.span))
+
+    def jump(self, span: Span, verb: Lexeme, label: Lexeme, condition: Lexeme | None) -> list[Word]:
+        op = _FORMS[f"{verb.text}[s]{''.join(condition.text.split()) if condition else ''}"]
+        through = self.name(span, label) - 1 - (self.routines.next_line() if verb.text == "skip" else 0)
+        return self._written([op.word(short_literal(through))], span)
+
+    def call(self, span: Span, name: Lexeme, via: Lexeme | None) -> list[Word]:
+        """The last of the three lines holds its own address, so `jump [0+B7]` returns to the line after it."""
+        b, back = int(via.text[1]) if via else _LINK, self.routines.next_line() + 2
+        texts = (f"B{b} = [return]", f"jump {name.text}", ".line return")
+        words = Op.B_LOAD.word(back, b), Op.JUMP.word(short_literal(self.name(span, name) - 1)), line(back)
+        return [evolve(word, text=text, span=span) for word, text in zip(words, texts, strict=True)]
+
+    def spelt(self, span: Span, characters: Lexeme) -> list[Word]:
+        return [Word(self.characters(span, characters).constant, span=span)]
+
+    def _written(self, words: list[Word], span: Span) -> list[Word]:
+        return [evolve(word, text=" ".join(span.text.split()), span=span) for word in words]
+
+    def equate(self, span: Span, name: Lexeme, value: Value) -> _Directive:
+        return _Directive(self.routines.full_name(name.text), [value], span)
+
+    def directive(self, span: Span, name: Lexeme, *values: Value | None) -> _Directive:
+        return _Directive(name.text, [value for value in values if value], span)
+
+    def address(self, span: Span, value: Value, modifier: Lexeme | None) -> _Operand:
+        return _Operand(value, span, int(modifier.text[-1]) if modifier else None)
+
+    def literal(self, span: Span, value: Value) -> _Operand:
+        return _Operand(value, span, is_literal=True)
+
+    def value(self, span: Span, *parts: Lexeme | Value | None) -> Value:
+        total, sign = Value(), 1
+        for part in parts:
+            if isinstance(part, Lexeme):
+                sign = -1 if part.text == "-" else 1
+            elif part is not None:
+                total += part * sign
+        return total
+
+    def product(self, span: Span, left: Value, right: Value) -> Value:
+        if left.terms and right.terms:
+            refuse("number-range", "two names cannot be multiplied", span, "make one of them a number")
+        product = left * right.constant if left.terms else right * left.constant
+        if max(map(abs, (product.constant, *(times for _, times in product.terms)))) >> 80:
+            refuse("number-range", "this product is too large for any line", span)
+        return product
+
+    def number(self, span: Span, digits: Lexeme) -> Value:
+        return Value(int(digits.text, 16 if "x" in digits.text else 10))
+
+    def power(self, span: Span, base: Lexeme, exponent: Lexeme) -> Value:
+        number, times = self.number(span, base).constant, self.number(span, exponent).constant
+        if times > 2 * LINE_BITS or number >> 2 * LINE_BITS:
+            refuse("number-range", "this power is too large for any line", span)
+        return Value(number**times)
+
+    def characters(self, span: Span, characters: Lexeme) -> Value:
+        try:
+            return Value(charset.value_of(characters.text[1:-1]))
+        except KeyError:
+            message = f"{quoted(characters.text)} is not in teleprinter characters"
+            refuse("number-range", message, span, f"the 32 characters are {charset.CHARACTERS}")
+
+    def name(self, span: Span, name: Lexeme) -> Value:
+        return at(self.routines.full_name(name.text))

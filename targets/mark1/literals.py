@@ -1,0 +1,96 @@
+"""Constants of one line or two, packed so that they overlap each other wherever they can."""
+
+from collections.abc import Iterable, Mapping
+
+from attrs import evolve
+
+from targets.mark1.isa import LINE_BITS, PAGE
+from targets.symbolic import Field, Value, Word, pooled
+
+_LINE = 1 << LINE_BITS
+
+
+def line(value: Value | int) -> Word:
+    """A line of data."""
+    if isinstance(value, int):
+        return Word(value % _LINE, text=f".line {value}", is_data=True)
+    return Word(0, (Field("line", value, 0, LINE_BITS, range(-_LINE, _LINE)),), is_data=True)
+
+
+def long_line(number: int) -> list[Word]:
+    return [Word(number % _LINE, text=f".long {number}", is_data=True), continuation(number >> LINE_BITS)]
+
+
+def continuation(number: int) -> Word:
+    return Word(number % _LINE, text="...", is_data=True)
+
+
+def short_literal(value: Value | int) -> Value:
+    """The address of a line that holds this value."""
+    return pooled(line(value if isinstance(value, int) or value.terms else value.constant))
+
+
+def wide_literal(number: int, lines: int = 2) -> Value:
+    """The address of a constant of several lines, the first two of which are a long line."""
+    return pooled(Word(number % (1 << LINE_BITS * lines) | 1 << LINE_BITS * lines))
+
+
+def parts(literal: Word) -> tuple[int, ...]:
+    """The lines of a literal that names no address. A wide one has a 1 above its last line, to give its length."""
+    count = max((literal.bits.bit_length() - 1) // LINE_BITS, 1)
+    return tuple(literal.bits >> LINE_BITS * place & _LINE - 1 for place in range(count))
+
+
+class Pool:
+    """Literals that are laid down from `start`. `shared` holds constant lines that are in the store already."""
+
+    def __init__(self, start: int, shared: "Pool | None" = None) -> None:
+        self.start = start
+        self.words: list[Word] = []
+        self.addresses: dict[Word, int] = dict(shared.addresses) if shared else {}
+        self._lines: dict[int, int] = dict(shared._lines) if shared else {}
+        self._runs: dict[tuple[int, ...], int] = dict(shared._runs) if shared else {}
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.words)
+
+    def share(self, lines: Mapping[int, int]) -> None:
+        """Let literals use these constant lines, given in the order of their addresses."""
+        for address, word in lines.items():
+            self._lines[address] = word
+            for first in range(address - 2, address + 1):
+                run = tuple(self._lines.get(at, -1) for at in range(first, address + 1))
+                if -1 not in run and (first == address or (first + 1) % PAGE):
+                    self._runs.setdefault(run, first)
+
+    def holds(self, literal: Word) -> bool:
+        return literal in self.addresses or (not literal.fields and parts(literal) in self._runs)
+
+    def add(self, literals: Iterable[Word]) -> None:
+        # The widest go first, since the others may be found inside them.
+        for literal in sorted(dict.fromkeys(literals), key=lambda word: -len(parts(word))):
+            if literal in self.addresses:
+                continue
+            if literal.fields:
+                self.addresses[literal] = self.end
+                self.words.append(literal)
+                continue
+            if (wanted := parts(literal)) not in self._runs:
+                self._append(wanted)
+            self.addresses[literal] = self._runs[wanted]
+
+    def _append(self, wanted: tuple[int, ...]) -> None:
+        if len(wanted) > 1 and self.end % PAGE and self._lines.get(self.end - 1) == wanted[0]:
+            wanted = wanted[1:]
+        elif len(wanted) > 1 and (self.end + 1) % PAGE == 0:
+            wanted = (0, *wanted)  # A long line cannot cross into the next page.
+        self.share(dict(enumerate(wanted, self.end)))
+        self.words += map(line, wanted)
+
+    def resolve(self, word: Word) -> Word:
+        """The word with the address of its literal filled in."""
+        match word.fields:
+            case (Field(value=Value(offset, ((Word() as literal, 1),))) as address,):
+                return evolve(word, fields=(evolve(address, value=Value(self.addresses[literal] + offset)),))
+        return word

@@ -1,0 +1,287 @@
+"""The Mark I's processor, store and drum. The `.pxd` file gives the C types.
+
+The 80-bit accumulator is held as its halves, `high` and `low`, so that everything fits 64-bit integers.
+Functions are compared as plain numbers, with Turing's names beside them, so that C makes a jump table.
+"""
+
+from targets.mark1 import isa
+from targets.processor import RUNNING, Processor, zeros
+
+STOPPED_L, STOPPED_G, LOOP_STOP, HOOT_STOP, HOOTING, NO_TAPE, NOT_A_FUNCTION = range(1, 8)
+
+CONTROL = 32
+"""Added, in `sent`, to a magnetic function that moves the carriage or changes the shift."""
+
+_HOOTS = 1000
+"""So many pulses, with no reading or printing between, are a call for the operator."""
+
+# Plain integers, which the compiled loop holds in C.
+_STOPPED_L, _STOPPED_G, _LOOP_STOP, _HOOT_STOP, _HOOTING, _NO_TAPE, _NOT_A_FUNCTION = range(1, 8)
+_RUNNING, _DRUM_READ, _DRUM_WRITE, _PRINTER, _READER = RUNNING, isa.DRUM_READ, isa.DRUM_WRITE, isa.PRINTER, isa.READER
+_LONG, _SIGN = (1 << 40) - 1, 1 << 39
+
+
+class Simulator(Processor):
+    def __init__(self) -> None:
+        Processor.__init__(self)
+        self.store = zeros(isa.ADDRESSES)  # The upper half is never written.
+        self.drum = zeros(isa.DRUM_SIZE)
+        self.b_lines, self.markers = zeros(8), zeros(8)
+        self.beats = [op.beats if (op := isa.BY_CODE.get(code)) else 0 for code in range(64)]
+        self.high = self.low = self.multiplicand = self.b_sign = self.pc = 0
+        self.switches, self.stop_l, self.stop_g = 0, False, False
+        self.tape, self.tape_position = b"", 0
+        self.sent: list[int] = []
+        self.last_sent = self.printer_free = self.reader_free = self.hoots = 0
+        self.seed = 3
+        self.clearing = 0
+        """For how many more instructions the key that clears the accumulator is held down."""
+
+    def run(self, budget: int) -> int:
+        while self.clearing and budget:
+            self.high = self.low = 0
+            self.clearing, budget = self.clearing - 1, budget - 1
+            status = self._run(1)
+            if status:
+                return status
+        return self._run(budget)
+
+    def _run(self, budget: int) -> int:
+        store, b_lines, beats = self.store, self.b_lines, self.beats
+        pc, high, low, clock, b_sign = self.pc, self.high, self.low, self.clock, self.b_sign
+        status, count = _RUNNING, 0
+        while count < budget:
+            word = store[pc]
+            if word & 0xC4000 != 0xC4000:
+                word = word + b_lines[word >> 10 & 7] & 0xFFFFF
+            function, line, following = word >> 14, word & 1023, pc + 1 & 1023
+            upper = line & 960 | line + 1 & 63
+            if function in (49, 33):  # TO TT
+                b_sign = b_lines[word >> 10 & 7] = store[line]
+            elif function in (53, 37, 55, 39):  # TG TL T" TW
+                b_sign = b_lines[word >> 10 & 7] = b_lines[word >> 10 & 7] - store[line] & 0xFFFFF
+            elif function in (44, 40, 32, 46, 56, 48):  # /P /H /T, and the relative /Q /M /O
+                if function in (44, 46) or not (high >> 39 if function in (40, 56) else b_sign >> 19):
+                    following = store[line] + (1 if function <= 44 else following) & 1023
+                    if following == pc:
+                        status, budget = _LOOP_STOP, 0
+            elif function in (10, 7, 14):  # /S TA /U
+                if line < 512:
+                    store[line], store[upper] = low & 0xFFFFF, low >> 20
+                if function != 10:
+                    low, high = high if function == 14 else 0, 0
+            elif function == 1:  # T/
+                low, high = store[line] | store[upper] << 20, 0
+            elif function in (51, 35):  # TB TZ
+                b_sign = b_lines[word >> 10 & 7]
+                if line < 512:
+                    store[line] = b_sign
+            elif function in (2, 6):  # /E /A
+                if line < 512:
+                    store[line], store[upper] = high & 0xFFFFF, high >> 20
+                if function == 6:
+                    high = 0
+            elif function == 17:  # T#
+                low = store[line] | store[upper] << 20
+                high = -(low >> 39) & _LONG
+            elif function in (29, 25):  # TC TN
+                operand = ((store[line] | store[upper] << 20) ^ _SIGN) - _SIGN
+                low += operand if function == 29 else -operand
+                low, high = low & _LONG, high + (low >> 40) & _LONG
+            elif function in (24, 26, 16, 18):  # /N /F /# /D, a line at a time
+                factor = self.multiplicand if function >= 24 else -self.multiplicand
+                operand = factor * ((store[upper] ^ 0x80000) - 0x80000 if function & 2 else store[upper])
+                low += factor * store[line] + ((operand & 0xFFFFF) << 20)
+                low, high = low & _LONG, high + (operand >> 20) + (low >> 40) & _LONG
+            elif function == 22:  # /J
+                high = high + (store[line] | store[upper] << 20) & _LONG
+            elif function == 28:  # /C
+                self.multiplicand = store[line] | store[upper] << 20
+            elif function == 30:  # /K
+                self.multiplicand = ((store[line] | store[upper] << 20) ^ _SIGN) - _SIGN
+            elif function == 9:  # T:
+                low = high = 0
+            else:
+                self.pc, self.high, self.low, self.clock = following, high, low, clock
+                status = self._obey(function, line, store[line] | store[upper] << 20)
+                if status >= _NO_TAPE:
+                    break
+                following, high, low, clock = self.pc, self.high, self.low, self.clock
+                if status:
+                    budget = 0
+            pc = following
+            clock += beats[function]
+            count += 1
+        self.pc, self.high, self.low, self.clock, self.b_sign = pc, high, low, clock, b_sign
+        self.instructions += count
+        return status
+
+    def _obey(self, function: int, line: int, operand: int) -> int:
+        """The functions that are too rare or too long for the loop itself. `pc` has already moved on."""
+        extended = (operand ^ _SIGN) - _SIGN
+        if function in (8, 0):  # /: //
+            order = operand & 0xFFFFF if function else self.switches
+            return self._device(order >> 10 & 31) if order & 0x4000 else self._transfer(order)
+        if function == 12:  # /I
+            self.high, self.low = self.low, self.high
+        elif function == 13:  # TI
+            self._set(self.high, self.low + operand)
+        elif function in (27, 31):  # TF TK
+            self._set(0, -extended if function == 27 else 2 * extended)
+        elif function == 19:  # TD
+            self._set(self.high | extended >> 40, self.low | operand)
+        elif function == 21:  # TR
+            self._set(self.high & extended >> 40, self.low & operand)
+        elif function == 23:  # TJ
+            self._set(self.high ^ extended >> 40, self.low ^ operand)
+        elif function in (4, 20):  # /@ /R
+            self._set(self.high + (_top_bit(operand) if function == 4 else _ones(operand)), self.low)
+        else:
+            return self._obey_console(function, line)
+        return _RUNNING
+
+    def _obey_console(self, function: int, line: int) -> int:
+        if function == 38:  # /W. The generator is SimH's repeatable one, so that runs can be compared.
+            self.seed = self.seed * 16807 % 0x7FFFFFFF
+            self.low = self.low >> 20 << 20 | self.seed - 1 & 0xFFFFF
+        elif function == 5:  # T@
+            self._set(0, self.store[line - 1] if line & 63 else self.markers[line >> 6] if line < 512 else 0)
+        elif function in (34, 42):  # /Z /Y
+            if line < 512:
+                self.store[line] = self.switches if function == 34 else 0
+        elif function == 36:  # /L
+            return _STOPPED_L if self.stop_l else _RUNNING
+        elif function == 52:  # /G
+            return _STOPPED_G if self.stop_g else _RUNNING
+        elif function == 60:  # /V
+            return self._hoot()
+        elif function not in (57, 59, 61, 63):  # The dummies.
+            return _NOT_A_FUNCTION
+        return _RUNNING
+
+    def _set(self, high: int, low: int) -> None:
+        """Set the accumulator, carrying from the lower half into the upper."""
+        self.high, self.low = high + (low >> 40) & _LONG, low & _LONG
+
+    def _hoot(self) -> int:
+        following = self.store[self.pc]
+        if following >> 10 == 44 << 4 and self.store[following & 1023] + 2 & 1023 == self.pc:
+            return _HOOT_STOP
+        self.hoots += 1
+        return _RUNNING if self.hoots % _HOOTS else _HOOTING
+
+    def _transfer(self, order: int) -> int:
+        half, paired, checking, writing = order >> 10 & 1, order >> 11 & 1, order & 0x1000, order & 0x2000
+        first, same = order >> 16 & 7 - paired, True
+        for page in range(first, first + 1 + paired):
+            marker = order & 255 | half << 10 | 8 << 15
+            near, far = 64 * page, 128 * (order & 255) + 64 * half
+            if checking:
+                same = same and self._same(near, far) and (writing != 0 or self.markers[page] == marker)
+            elif writing:
+                self._write_page(near, far)
+            else:
+                self._read_page(near, far)
+                self.markers[page] = marker
+            half ^= 1
+        if checking and same:
+            self.pc = self.pc + 2 & 1023
+        wait = (_DRUM_WRITE if writing and not checking else _DRUM_READ) - 4
+        self.clock += wait
+        self.drum_time += wait
+        return _RUNNING
+
+    def _read_page(self, near: int, far: int) -> None:
+        for line in range(64):
+            self.store[near + line] = self.drum[far + line]
+
+    def _write_page(self, near: int, far: int) -> None:
+        for line in range(64):
+            self.drum[far + line] = self.store[near + line]
+
+    def _same(self, near: int, far: int) -> bool:
+        line = 0
+        while line < 64 and self.store[near + line] == self.drum[far + line]:
+            line += 1
+        return line == 64
+
+    def _device(self, function: int) -> int:
+        wait = 0
+        if function <= 21:  # T, and the five controls
+            wait = max(self.printer_free - self.clock, 0)
+            self.printer_free = self.clock + wait + _PRINTER
+            if function == 16:
+                self.last_sent = self.high >> 35
+            elif function <= 19:
+                wait += _PRINTER - 4  # Space, carriage return and line feed hold the machine up.
+            self.sent.append(self.last_sent if function == 16 else CONTROL + function)
+        elif function == 24:  # O
+            if self.tape_position >= len(self.tape):
+                return _NO_TAPE
+            wait = max(self.reader_free - self.clock, 0)
+            self.reader_free = self.clock + wait + _READER
+            row = self.tape[self.tape_position] & 31
+            self.high |= row << 35
+            self.tape_position += 1
+        elif function == 25:  # B
+            self.low |= self.last_sent << 35
+        self.hoots = 0
+        self.clock += wait
+        self.io_time += wait
+        return _RUNNING
+
+    def site(self) -> int:
+        """The drum line that the next instruction was read from, as its page's marker tells."""
+        marker = self.markers[self.pc >> 6] if self.pc < 512 else 0
+        return 128 * (marker & 255) + (marker >> 4 & 64) + (self.pc & 63) if marker else self.pc
+
+    def peek(self, address: int) -> int:
+        return self.store[address & 1023]
+
+    def poke(self, address: int, word: int) -> None:
+        if address & 1023 < 512:
+            self.store[address & 1023] = word & 0xFFFFF
+
+    def peek_drum(self, address: int) -> int:
+        return self.drum[address & 0x7FFF]
+
+    def poke_drum(self, address: int, word: int) -> None:
+        self.drum[address & 0x7FFF] = word & 0xFFFFF
+
+    def b_line(self, number: int) -> int:
+        return self.b_lines[number & 7]
+
+    def set_b_line(self, number: int, word: int) -> None:
+        self.b_lines[number & 7] = word & 0xFFFFF
+
+    def marker(self, page: int) -> int:
+        return self.markers[page & 7]
+
+    def set_marker(self, page: int, word: int) -> None:
+        self.markers[page & 7] = word & 0xFFFFF
+
+    def go_to(self, address: int) -> None:
+        self.pc = address & 1023
+
+    def obey_transfer(self, order: int) -> None:
+        """Make a drum transfer that takes no time, as part of setting the machine up."""
+        clock, drum_time = self.clock, self.drum_time
+        self._transfer(order & 0xFFFFF)
+        self.clock, self.drum_time = clock, drum_time
+
+
+def _top_bit(operand: int) -> int:
+    position, step = 0, 32
+    while step:
+        if operand >> position + step:
+            position += step
+        step >>= 1
+    return position if operand else 63
+
+
+def _ones(operand: int) -> int:
+    count = 0
+    while operand:
+        operand &= operand - 1
+        count += 1
+    return count
