@@ -142,6 +142,8 @@ class Session:
         """The result of a run that has stopped."""
         run, unit = self.run, self.loadable.target.isa.unit_seconds
         assert run.stop
+        if run.stop.kind == "waiting":
+            run.stop = run.monitor.starved(run.machine, run.stop)
         passed = [warning(stop.code, stop.message, self.loadable.name, stop.help) for stop in run.passed_faults]
         last = [self.diagnose(run.stop)] if run.stop.code else []
         state = run.monitor.state(run.machine)

@@ -31,6 +31,10 @@ class Monitor:
         """Name a fault by where the program stopped."""
         return stop
 
+    def starved(self, machine: Machine, stop: Stop) -> Stop:
+        """The run has ended with the machine waiting for input. In some languages that is a fault."""
+        return stop
+
     def restart(self, machine: Machine, stop: Stop) -> bool:
         """As `Machine.restart`."""
         return machine.restart(stop)
