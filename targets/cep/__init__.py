@@ -1,0 +1,1 @@
+"""The CEP (Calcolatrice Elettronica Pisana, 1961)."""

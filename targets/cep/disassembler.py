@@ -1,0 +1,32 @@
+"""Finds the program on a binary tape in the only sure way: by letting its loader load it."""
+
+from attrs import evolve
+
+from grammars.diagnostics import refuse
+from targets.cep.formats import LOADER_ORIGIN
+from targets.cep.isa import ISA, Op, encode
+from targets.cep.machine import Cep
+from targets.image import Image
+from targets.settings import Settings
+from targets.target import Build
+
+_LONGEST_LOADING = 200_000
+
+
+def recover(tape: bytes, settings: Settings) -> Build:
+    """The store below the loader, as it stood when the loader gave up control."""
+    machine = Cep(settings)
+    machine.boot(tape)
+    processor, reader = machine.processor, machine.devices.readers[1]
+    read: set[int] = set()
+    for _ in range(_LONGEST_LOADING):
+        if processor.site() < LOADER_ORIGIN:
+            break
+        word, position = processor.peek(processor.n), reader.position
+        if stop := machine.attend(processor.run(1)):
+            refuse("damaged-tape", stop.message or "the loader halted before it entered a program", None)
+        if 0 <= (start := word - encode(Op.ELZ)) < LOADER_ORIGIN:
+            read.update(range(start, start + (reader.position - position) // 6 - 1))
+    words = {at: word for at, word in enumerate(processor.words(LOADER_ORIGIN)) if word or at in read}
+    image = Image(words, processor.site(), reader.tape[reader.position :])
+    return Build(image, evolve(ISA.describe(image), notes=["These are the words that the tape's loader stored."]))

@@ -1,0 +1,185 @@
+"""The CEP as its operator met it: console, paper tape, typewriter, printers and magnetic tapes."""
+
+from collections.abc import Mapping, Sequence
+
+from grammars.reading import File
+from targets.cep import charset, formats, simulator
+from targets.cep.formats import LOADER, LOADER_ORIGIN, LOADER_START
+from targets.cep.isa import ADDRESSES, ISA, STORE_SIZE, WORD_BITS, WORD_MASK
+from targets.cep.peripherals import PRINTER, DeviceError, NoInput
+from targets.devices import Paper
+from targets.image import Image
+from targets.instructions import signed
+from targets.machine import Control, Machine, Panel, Stop, fault
+from targets.settings import Settings
+
+PUNCHES = ("punch1", "punch2", "punch3")
+_REGISTER_BITS = {"a": WORD_BITS, "b": WORD_BITS, "n": 15, "h0": 15, "h1": 15, "g": 1, "r0": 1, "r1": 1}
+
+
+class Cep(Machine):
+    """Each printing device has its own line. Finished lines join one transcript, in the order they were made."""
+
+    controls = (
+        Control("jump", "go to this address and run (the console's QSI)", range(STORE_SIZE)),
+        Control("load", "read a binary tape from reader 1 and enter it (the console's QLZ)"),
+    )
+    input_prompt = "reader"
+    store_size = STORE_SIZE
+    processor: simulator.Simulator
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.processor = simulator.Simulator()
+        self.devices = self.processor.devices
+        self.processor.keyboard = sum(1 << int(switch) - 1 for switch in settings["switches"].split(",") if switch)
+        if settings["input_tape"]:
+            self.devices.input_unit = int(settings["input_tape"]) - 1
+        for number in (2, 3):
+            if path := settings[f"reader{number}"]:
+                self.devices.readers[number].tape = self.punch(File.read(path))
+        self.sheets: dict[str, Paper] = {}
+        self.frames = {name: bytearray() for name in (*PUNCHES, "all")}
+        self.unloadable = ""
+        self.listed = 0
+
+    def load(self, image: Image) -> None:
+        for address, word in (*enumerate(LOADER, LOADER_START), *image.words.items()):
+            self.processor.poke(address, word)
+        self.processor.h0, self.processor.n = LOADER_ORIGIN, image.entry % ADDRESSES
+        self.devices.readers[1].tape = image.data
+
+    def boot(self, medium: bytes) -> None:
+        self._thread(1, medium)
+        self.operate("load", 0)
+
+    def punch(self, file: File) -> bytes:
+        return formats.TAPE.read(file) if file.named(".cep") else charset.punch(file.text())
+
+    def mount(self, tape: bytes) -> None:
+        """Input goes to the keyboard if that is what the program waits for, or else to reader 1 or its stand-in."""
+        if not self.devices.last_reader:
+            self._thread(0, tape)
+        elif self.devices.input_unit is None:
+            self._thread(1, tape)
+        else:
+            self.devices.tapes[self.devices.input_unit] += formats.text_records(tape)
+
+    def _thread(self, number: int, tape: bytes) -> None:
+        self.devices.readers[number].tape, self.devices.readers[number].position = tape, 0
+
+    def attend(self, status: int) -> Stop | None:
+        self._print()
+        processor = self.processor
+        if not status:
+            return None
+        if self.unloadable:
+            return fault("bad-block", self.unloadable, processor.site(), "is this a binary tape made by `build`?")
+        if status == simulator.NO_INPUT:
+            return self._no_input()
+        if status == simulator.DEVICE_ERROR:
+            return fault(processor.problem[0], processor.problem[1], processor.last)
+        word = processor.peek(processor.last)
+        if status == simulator.NOT_AN_INSTRUCTION:
+            message = f"the machine came to `{ISA.disassemble(word)}` at {processor.last}, which it cannot obey"
+            return fault("not-an-instruction", message, processor.last)
+        return self._halt(word)
+
+    def _halt(self, word: int) -> Stop | None:
+        """A halt that would only halt again ends the run. Any other is a pause, and the operator goes on."""
+        processor = self.processor
+        if not word or (word >> 35 and not processor.peek(processor.h1 + (word >> 27 & 255))):
+            help = "a jump went astray, or a subscript out of bounds overwrote the program"
+            return fault("empty-store", f"the program ran into empty store from {processor.last}", processor.last, help)
+        if processor.site() != processor.last:
+            return None
+        if processor.a < 0:
+            return fault("run-time-error", f"the program stopped with error number {-processor.a}", processor.last)
+        return Stop("halted", processor.last)
+
+    def _no_input(self) -> Stop:
+        site, reader = self.processor.site(), self.devices.last_reader
+        if LOADER_START <= site < LOADER_START + len(LOADER) and self.processor.h0 == LOADER_ORIGIN:
+            return fault("tape-ends-early", "the tape ended while it was still being loaded", site)
+        if reader > 1:
+            help = f"its tape is the file named by --set reader{reader}=FILE"
+            return Stop("halted", site, "end-of-data", f"the run ended because reader {reader} is empty", help)
+        return Stop("waiting", site, "end-of-data", "the run ended because there is no more input to read")
+
+    def _print(self) -> None:
+        for device, codes, feeds in self.devices.sent:
+            if device in PUNCHES:
+                self.frames[device] += codes
+                self.frames["all"] += codes
+                if self.settings[device]:
+                    continue
+            sheet = self.sheets.get(device) or self.sheets.setdefault(device, Paper())
+            if device == PRINTER:
+                codes = codes.replace(b"\0", bytes([charset.SPACE])).rstrip(bytes([charset.SPACE]))
+            for character in charset.spell(codes) + "\n" * feeds:
+                if character == "\n":
+                    sheet.line_feed()
+                    sheet.carriage_return()
+                    self.paper.write(sheet.take())
+                else:
+                    sheet.strike(character)
+            if device == PRINTER:
+                sheet.carriage_return()
+        self.devices.sent = []
+
+    def finish(self) -> None:
+        for sheet in self.sheets.values():
+            sheet.tear_off()
+            self.paper.write(sheet.take())
+        if unit := self.settings["print_tape"]:
+            blocks = self.devices.tapes[int(unit) - 1]
+            self.paper.write("".join(f"{line}\n" for line in formats.printed_lines(blocks[self.listed :])))
+            self.listed = len(blocks)
+
+    def punched(self) -> bytes:
+        return formats.TAPE.write(bytes(self.frames["all"]))
+
+    def products(self) -> Mapping[str, bytes]:
+        """A punch's file is a tape image if its name ends in .cep, and text otherwise."""
+        files = {}
+        for punch in PUNCHES:
+            name, frames = self.settings[punch], bytes(self.frames[punch])
+            if name.lower().endswith(".cep"):
+                files[name] = formats.TAPE.write(frames)
+            elif name:
+                files[name] = "".join(f"{line.rstrip()}\n" for line in charset.spell(frames).splitlines()).encode()
+        return files
+
+    def operate(self, control: str, number: int) -> None:
+        if control == "jump":
+            self.processor.n = number
+        elif control == "load":
+            self._load_block()
+
+    def _load_block(self) -> None:
+        processor = self.processor
+        try:
+            block, self.unloadable = self.devices.read_block(), ""
+        except (NoInput, DeviceError):
+            block, self.unloadable = [0], "the tape does not start with a loader block"
+        for address, word in enumerate([processor.h0, processor.n, *block], LOADER_ORIGIN + 1):
+            processor.poke(address, word)
+        processor.h0, processor.n = LOADER_ORIGIN, LOADER_START
+
+    def registers(self) -> Mapping[str, int | str]:
+        return {name: getattr(self.processor, name) for name in _REGISTER_BITS}
+
+    def set_register(self, name: str, value: str) -> None:
+        bits = _REGISTER_BITS[name]
+        setattr(self.processor, name, signed(int(value), bits) if bits == WORD_BITS else int(value) % (1 << bits))
+
+    def panels(self) -> Sequence[Panel]:
+        processor = self.processor
+        words = [processor.a & WORD_MASK, processor.b & WORD_MASK, processor.peek(processor.n), processor.keyboard]
+        cells = [processor.peek(processor.h0 + cell) for cell in range(1, 9)]
+        return [
+            Panel("lamps", "Console", words, WORD_BITS, ("A", "B", "Next", "QZ")),
+            Panel("lamps", "Addresses", [processor.n, processor.h0, processor.h1], 15, ("N", "H0", "H1")),
+            Panel("lamps", "Indicators", [processor.g, processor.r0, processor.r1], 1, ("G", "R0", "R1")),
+            Panel("lamps", "Local cells", cells, WORD_BITS, [str(cell) for cell in range(1, 9)]),
+        ]

@@ -1,0 +1,505 @@
+"""The CEP's processor and core store. The `.pxd` file gives the C types.
+
+Words are held as signed integers. Double-length work is done in halves, so that all of it fits 64 bits.
+The tests that pick an operation come in the order in which compiled programs most need them.
+"""
+
+from collections.abc import Sequence
+
+from targets.cep import isa
+from targets.cep.isa import Op
+from targets.cep.peripherals import DeviceError, NoInput, Peripherals, checked_length
+from targets.processor import RUNNING, Processor, zeros
+
+HALTED, NOT_AN_INSTRUCTION, NO_INPUT, DEVICE_ERROR = 1, 2, 3, 4
+
+# Plain integers, which the compiled loop holds in C. They stand in the order of the table.
+# fmt: off
+(
+    _ALT, _ZA, _NEG_ZA, _A_ADD_Z, _A_SUB_Z, _AZ, _NEG_AZ, _Z_ADD_A, _Z_SUB_A, _ZB, _NEG_ZB, _B_ADD_Z, _B_SUB_Z, _BZ,
+    _A_ADD_MZ, _A_SUB_MZ, _CA, _NEG_CA, _C_ADD_A, _C_SUB_A, _CB, _NEG_CB, _C_ADD_B, _C_SUB_B, _OZ, _ZAAB, _ZXA, _ZXB,
+    _CP, _NEG_CP, _P_ADD_C, _P_SUB_C, _ZP, _NEG_ZP, _P_ADD_Z, _P_SUB_Z, _PXQ, _PZ, _NEG_A, _NEG_B, _NEG_Z, _A_ADD_CP,
+    _B_ADD_CP, _ZBBA, _MOE, _MOA, _MOU, _DCA, _DLA, _DLE, _VS, _WS, _NOR, _VD, _VDA, _WD, _ZAB, _ABZ, _AB_ADD_Z,
+    _AB_SUB_Z, _NEG_ZAB, _COR, _RAZ, _RAC, _RZP, _RCP, _S, _SA_GE, _SA_LT, _SA_EQ, _SA_NE, _SB_GE, _SB_LT, _SB_EQ,
+    _SB_NE, _SAB_EQ, _SAB_NE, _SGI, _SGO, _SR_GE, _SR_LT, _SR_EQ, _SR_NE, _IP_GE, _IP_LT, _DP_GE, _DP_LT, _CHO, _CHU,
+    _PLA, _SLA, _NEA, _NZA, _PLB, _PLAB, _PLZ, _BIT, _WLS, _WLD, _WLO, _WLN, _ZIBI, _BIZI, _ZIPI, _PIZI, _F_ADD_Z,
+    _F_SUB_Z, _NEG_ZF, _NEG_F, _F_ADD_MZ, _F_SUB_MZ, _MOF, _DIF, _EAP, _ELZ, _EQZ, _EAU, _ESP, _ITM, _EZT, _ETZ, _EZK,
+    _EKZ, _BNM, _EZN, _ENZ,
+) = range(len(Op))
+# fmt: on
+_UNUSED = len(Op)
+_RUNNING, _TVF, _TVM, _ICP, _SAL, _FIRST_PSEUDO = RUNNING, isa.TVF, isa.TVM, isa.ICP, isa.SAL, isa.PSEUDO_CODES.start
+_MODIFICATION_TIME, _LINK_TIME, _SHIFT_TIME = isa.MODIFICATION_TIME, isa.LINK_TIME, isa.SHIFT_TIME
+_PSEUDO_TIME, _CHECK_TIME, _CHECKED_JUMP_TIME = isa.PSEUDO_TIME, isa.CHECK_TIME, isa.CHECKED_JUMP_TIME
+_SIGN, _LOW, _WORD, _CHECK_BIT = 1 << 35, (1 << 35) - 1, isa.WORD_MASK, isa.CHECK_BIT
+_ONE = 1  # C would shift a plain 1 as a 32-bit number.
+
+
+class Simulator(Processor):
+    """`keys` has a bit for each check key that is down, from TVF up. `last` is the instruction that stopped a run."""
+
+    def __init__(self) -> None:
+        Processor.__init__(self)
+        self.store = zeros(isa.STORE_SIZE)
+        self.a = self.b = self.n = self.h0 = self.h1 = self.g = self.r0 = self.r1 = self.keyboard = self.last = 0
+        self.keys = 0b11
+        self.devices = Peripherals()
+        self.problem = ("", "")
+        # By operation number: its place in the table, and what the table says of it.
+        places = {op.code: place for place, op in enumerate(Op)}
+        ops = [isa.BY_CODE.get(code) for code in range(128)]
+        self.operations = [places.get(code, _UNUSED) for code in range(128)]
+        self.times = [op.micros if op else 0 for op in ops]
+        self.ordinary = [int(not (op and op.special)) for op in ops]
+        self.checks = [op.check if op else isa.UNCHECKED for op in ops]
+        self.lengths = [number.bit_length() for number in range(1024)]
+
+    def run(self, budget: int) -> int:
+        store, status, count, clock, site = self.store, _RUNNING, 0, self.clock, self.n
+        while count < budget:
+            site, clock = self.n, self.clock
+            word = store[site & 8191]
+            self.n = site + 1 & 32767
+            status = self._obey(word) if 0 <= word < _CHECK_BIT else self._obey_marked(word)
+            count += 1
+            if status:
+                self.last = site & 8191
+                break
+        if status == NO_INPUT:
+            self.n, self.clock, count = site, clock, count - 1
+        self.instructions += count
+        return status
+
+    def _obey_marked(self, word: int) -> int:
+        """A pseudo-instruction, or an instruction with the check bit."""
+        code = word >> 27 & 255
+        if word < 0:
+            if code < _FIRST_PSEUDO:
+                return NOT_AN_INSTRUCTION
+            address = (word & 32767) + self._modifier(word >> 21 & 63) + self._modifier(word >> 15 & 63)
+            self.store[self.h1 + 1 & 8191] = _wrapped(address)
+            return self._obey_table(code, _PSEUDO_TIME)
+        slot = self.checks[code & 127]
+        if slot == _SAL and self._key_down(slot):
+            self._modifier(word >> 15 & 63)
+            return self._obey_table(slot, _CHECKED_JUMP_TIME + _CHECK_TIME)
+        status = self._obey(word)
+        if slot == _ICP:
+            if self._key_down(slot):
+                return self._obey_table(slot, _CHECK_TIME)
+        elif self.g and slot in (_TVF, _TVM) and self._key_down(slot):
+            return self._obey_table(slot, _CHECK_TIME)
+        return status
+
+    def _key_down(self, slot: int) -> int:
+        return self.keys >> slot - _TVF & 1
+
+    def _obey_table(self, slot: int, time: int) -> int:
+        word = self.store[self.h1 + slot & 8191]
+        self.clock += time
+        return NOT_AN_INSTRUCTION if word < 0 else self._obey(word)
+
+    def _obey(self, word: int) -> int:
+        store, code, c = self.store, word >> 27 & 127, word & 32767
+        op, p = self.operations[code], word >> 21 & 63
+        self.clock += self.times[code]
+        if word & 0xF8000:
+            c = _wrapped(c + self._modifier(word >> 15 & 63))
+        if p and self.ordinary[code]:
+            c = _wrapped(c + self._modifier(p))
+        if op == _ZA:
+            self.a = store[c & 8191]
+        elif op == _AZ:
+            store[c & 8191] = self.a
+        elif op >= _F_ADD_Z:
+            if op > _DIF:
+                return self._transfer(op, p, c)
+            self._floating(op, store[c & 8191])
+        elif op >= _S:
+            if op <= _DP_LT:
+                self._jump(op, p, c)
+            else:
+                self._logical(op, p, c)
+        elif op >= _CP:
+            if op <= _ZBBA:
+                self._parametric(op, p, word >> 15 & 63, c)
+            elif op >= _RAZ:
+                self._compare(op, p, word >> 15 & 63, c)
+            else:
+                self._double(op, p, c)
+        elif op != _ALT:
+            self._single(op, c)
+        else:
+            self._jump(_S, p, c)
+            return HALTED
+        return _RUNNING
+
+    def _modifier(self, cell: int) -> int:
+        if not cell & 31:
+            return 0
+        self.clock += _MODIFICATION_TIME
+        return self.store[self.h0 + cell & 8191] if cell < 32 else self._cell(cell)
+
+    def _cell(self, cell: int) -> int:
+        if cell < 32:
+            return self.store[self.h0 + cell & 8191] if cell else 0
+        if cell == 63:
+            return self.n
+        return self.store[self.h1 + cell - 32 & 8191] if cell > 32 else 0
+
+    def _set_cell(self, cell: int, value: int) -> None:
+        if 0 < cell < 32:
+            self.store[self.h0 + cell & 8191] = value
+        elif 32 < cell < 63:
+            self.store[self.h1 + cell - 32 & 8191] = value
+
+    def _fitted(self, value: int) -> int:
+        """A result as a word, with G set by whether it overflowed."""
+        if -_SIGN <= value < _SIGN:
+            self.g = 0
+            return value
+        self.g = 1
+        return _wrapped(value)
+
+    def _single(self, op: int, c: int) -> None:
+        """Moves and sums among A, B, the address and the store."""
+        store, at = self.store, c & 8191
+        z = store[at]
+        if op == _A_ADD_Z:
+            self.a = self._fitted(self.a + z)
+        elif op == _A_SUB_Z:
+            self.a = self._fitted(self.a - z)
+        elif op >= _CA:
+            self._immediate(op, c, at)
+        elif op == _ZB:
+            self.b = z
+        elif op == _BZ:
+            store[at] = self.b
+        elif op == _NEG_ZA:
+            self.a = self._fitted(-z)
+        elif op <= _Z_SUB_A:
+            store[at] = self._fitted(z + self.a if op == _Z_ADD_A else (z if op == _Z_SUB_A else 0) - self.a)
+        elif op <= _B_SUB_Z:
+            self.b = self._fitted(self.b + z if op == _B_ADD_Z else (self.b if op == _B_SUB_Z else 0) - z)
+        else:
+            self.a = self._fitted(self.a + (z if (z >= 0) == (op == _A_ADD_MZ) else -z))
+
+    def _immediate(self, op: int, c: int, at: int) -> None:
+        store = self.store
+        if op == _OZ:
+            store[at] = 0
+        elif op == _CA:
+            self.a = c
+        elif op == _CB:
+            self.b = c
+        elif op <= _C_SUB_A:
+            self.a = self._fitted(-c if op == _NEG_CA else c + (self.a if op == _C_ADD_A else -self.a))
+        elif op <= _C_SUB_B:
+            self.b = self._fitted(-c if op == _NEG_CB else c + (self.b if op == _C_ADD_B else -self.b))
+        elif op == _ZAAB:
+            self.a, self.b = store[at], self.a
+        elif op == _ZXA:
+            self.a, store[at] = store[at], self.a
+        else:
+            self.b, store[at] = store[at], self.b
+
+    def _parametric(self, op: int, p: int, q: int, c: int) -> None:
+        store, at = self.store, c & 8191
+        if op <= _P_SUB_Z:
+            value = c if op < _ZP else store[at]
+            if op in (_P_ADD_C, _P_ADD_Z):
+                value = self._fitted(self._cell(p) + value)
+            elif op not in (_CP, _ZP):
+                value = self._fitted((self._cell(p) if op in (_P_SUB_C, _P_SUB_Z) else 0) - value)
+            self._set_cell(p, value)
+        elif op == _ZBBA:
+            self.a, self.b = self.b, store[at]
+        elif op == _PZ:
+            store[at] = self._cell(p)
+        elif op == _PXQ:
+            value = self._cell(p)
+            self._set_cell(p, self._cell(q))
+            self._set_cell(q, value)
+        elif op == _NEG_A:
+            self.a = self._fitted(-self.a)
+        elif op == _NEG_B:
+            self.b = self._fitted(-self.b)
+        elif op == _NEG_Z:
+            store[at] = self._fitted(-store[at])
+        else:
+            self._set_cell(p, self._fitted(c + (self.a if op == _A_ADD_CP else self.b)))
+
+    def _compare(self, op: int, p: int, q: int, c: int) -> None:
+        value = self.store[c & 8191] if op in (_RAZ, _RZP) else c
+        if op <= _RAC:
+            difference = self.a - value
+            self._set_cell(p, _wrapped(difference))
+        else:
+            difference = value - self._cell(p)
+            if op == _RCP:
+                self._set_cell(q, c)
+        self.r0, self.r1 = 1 if difference < 0 else 0, 1 if difference else 0
+
+    def _jump(self, op: int, p: int, c: int) -> None:
+        if op >= _IP_GE:
+            value = _wrapped(self._cell(p) + (1 if op <= _IP_LT else -1))
+            self._set_cell(p, value)
+            if (value < 0) == (op in (_IP_LT, _DP_LT)):
+                self.n = c & 32767
+        elif op == _S or self._condition(op):
+            if p & 31 and p != 63:
+                self._set_cell(p, self.n)
+                self.clock += _LINK_TIME
+            self.n = c & 32767
+
+    def _condition(self, op: int) -> bool:
+        if op <= _SB_NE:
+            value, test = self.a if op <= _SA_NE else self.b, op - _SA_GE & 3
+        elif op >= _SR_GE:
+            test = op - _SR_GE
+            value = -self.r0 if test < 2 else self.r1
+            self.r0 = self.r1 = 0
+        elif op <= _SAB_NE:
+            value, test = self.a | self.b, op - _SAB_EQ + 2
+        else:
+            value, test = self.g, op - _SGI + 2
+            if op == _SGO:
+                self.g = 0
+        # The tests come in fours: not negative, negative, zero, not zero.
+        return (value < 0 if test < 2 else value != 0) == (test & 1 == 1)
+
+    def _double(self, op: int, p: int, c: int) -> None:
+        """Double-length moves and sums, products, quotients and arithmetic shifts."""
+        store, at, after = self.store, c & 8191, c + 1 & 8191
+        if op == _ZAB:
+            self.a, self.b = store[at], store[after]
+        elif op == _ABZ:
+            store[at], store[after] = self.a, self.b
+        elif op <= _MOU:
+            self._multiply(store[at], 0 if op == _MOE else self.b if op == _MOU else _SIGN >> 1)
+        elif op <= _DLE:
+            self._divide(store[at], 0 if op == _DCA else self.b & _LOW, op != _DLE)
+        elif op <= _WD:
+            self._shift(op, p, c & 127)
+        else:
+            if op == _AB_ADD_Z:
+                high, low, carry = self.a + store[at], self.b + store[after], 1
+            elif op == _AB_SUB_Z:
+                high, low, carry = self.a - store[at], self.b - store[after], -1
+            elif op == _NEG_ZAB:
+                high, low, carry = -store[at], -store[after], -1
+            else:
+                high, low, carry = self.a, self.b, -1 if c & 1 else 1
+            self.a, self.b = self._fitted(high + carry * (low >> 35 & 1)), low & _LOW
+
+    def _multiply(self, z: int, addend: int) -> None:
+        upper = self.a * (z >> 18)
+        lower = self.a * (z & 0x3FFFF) + ((upper & 0x1FFFF) << 18) + addend
+        self.a, self.b = self._fitted((upper >> 17) + (lower >> 35)), lower & _LOW
+
+    def _divide(self, z: int, low: int, rounded: bool) -> None:
+        size = z if z > 0 else -z
+        if size and -2 * size <= self.a < 2 * size:
+            middle = self.a % size << 18 | low >> 17
+            bottom = middle % size << 17 | low & 0x1FFFF
+            quotient, remainder = self.a // size * _SIGN + (middle // size << 17) + bottom // size, bottom % size
+            if rounded and (2 * remainder >= size if z > 0 else 2 * remainder > size):
+                quotient += 1
+            quotient = self._fitted(quotient if z > 0 else -quotient)
+            if not self.g:
+                self.a, self.b = quotient, remainder
+                return
+        self.g, self.b = 1, self.a
+
+    def _shift(self, op: int, p: int, places: int) -> None:
+        high, low = self.a, self.b & _LOW
+        if op == _NOR:
+            length = self._length(high) + 35 if high not in (0, -1) else self._length(low + high * _SIGN)
+            places = 70 - length if length else 0
+            self._set_cell(p, places)
+        self.clock += _SHIFT_TIME * places
+        if op in (_VD, _VDA):
+            places = min(places, 40)
+            self.a = high + (_ONE << places >> 1 if op == _VDA else 0) >> places
+            return
+        overflow, left = 0, places
+        low = 0 if op == _VS else low
+        while left:
+            step = min(left, 24)
+            left -= step
+            if op == _WD:
+                high, low = high >> step, (high & (_ONE << step) - 1) << 35 - step | low >> step
+            else:
+                high, low = high * (_ONE << step) + (low >> 35 - step), low << step & _LOW
+                if not -_SIGN <= high < _SIGN:
+                    high, overflow = _wrapped(high), 1
+        if op in (_VS, _WS):
+            self.g = overflow
+        self.a = high
+        if places and op != _VS:
+            self.b = low
+
+    def _logical(self, op: int, p: int, c: int) -> None:
+        store, at = self.store, c & 8191
+        z = store[at]
+        if op == _PLB:
+            self.b &= z
+        elif op >= _ZIBI:
+            if op == _ZIBI:
+                self.b = self.b & ~32767 | z & 32767
+            elif op == _ZIPI:
+                self._set_cell(p, self._cell(p) & ~32767 | z & 32767)
+            else:
+                store[at] = z & ~32767 | (self.b if op == _BIZI else self._cell(p)) & 32767
+        elif op >= _WLS:
+            self._shift_bits(op, c & 127)
+        elif op == _CHO:
+            z, self.h0 = self.h0, c & 32767
+            self._set_cell(p, z)
+        elif op == _CHU:
+            z, self.h1 = self.h1, c & 32767
+            self._set_cell(p, z)
+        elif op <= _NZA:
+            self.a = self.a & z if op == _PLA else self.a | z if op == _SLA else self.a ^ z if op == _NEA else ~z
+        elif op == _PLAB:
+            self.a, self.b = self.a & z, self.a & ~z
+        elif op == _PLZ:
+            store[at] = z & self.a
+        else:
+            self.a, self.b = 0, self._fitted(self.b + int(self.a & _WORD).bit_count())
+
+    def _shift_bits(self, op: int, places: int) -> None:
+        high, low = self.a & _WORD, self.b & _WORD
+        self.clock += _SHIFT_TIME * places
+        while places:
+            step = 1 if op == _WLN else min(places, 24)
+            places -= step
+            if op == _WLD:
+                high, low = high >> step, (high & (_ONE << step) - 1) << 36 - step | low >> step
+            elif op == _WLN:
+                high, low = high >> 1, (low << 1 | high & 1) & _WORD
+            else:
+                entering = high >> 36 - step if op == _WLO else 0
+                high, low = (high << step | low >> 36 - step) & _WORD, (low << step | entering) & _WORD
+        self.a, self.b = _wrapped(high), _wrapped(low)
+
+    def _floating(self, op: int, z: int) -> None:
+        """Exponents here are the stored fields, which are 128 more than the true ones."""
+        left, left_field, right, right_field = self.a >> 8, self.a & 255, z >> 8, z & 255
+        if op == _MOF:
+            self._round(left * right, left_field + right_field - 182, left_field + right_field - 128)
+        elif op == _DIF:
+            if right:
+                places = 61 - self._length(left)
+                field = left_field - right_field + 128
+                self._round(left * (_ONE << places) // right, field - places, field)
+            else:
+                self.b, self.g = 0, 1
+        elif op == _NEG_F:
+            self._round(-left, left_field - 27, left_field)
+        elif op == _NEG_ZF:
+            self._round(-right, right_field - 27, right_field)
+        else:
+            if op != _F_ADD_Z and (op == _F_SUB_Z or (right < 0) == (op == _F_ADD_MZ)):
+                right = -right
+            if left_field < right_field:
+                left, left_field, right, right_field = right, right_field, left, left_field
+            places = left_field - right_field
+            if places <= 32 or not left:
+                self._round(left * (_ONE << min(places, 32)) + right, right_field - 27, left_field)
+            else:
+                # Bits so far down cannot change the rounding, as long as they are cut toward minus infinity.
+                kept = min(places, 60 - self._length(left))
+                self._round(
+                    left * (_ONE << kept) + (right >> min(places - kept, 60)), left_field - kept - 27, left_field
+                )
+
+    def _round(self, value: int, scale: int, natural_field: int) -> None:
+        """Leave `value` times two to the `scale` - 128 in A."""
+        self.g = 0
+        if not value:
+            self.a = self.b = 0
+            return
+        length = self._length(value)
+        field = scale + length
+        mantissa = (value >> length - 28) + 1 >> 1 if length > 27 else value * (_ONE << 27 - length)
+        if mantissa == 0x8000000:
+            mantissa, field = 0x4000000, field + 1
+        elif mantissa == -0x4000000:
+            mantissa, field = -0x8000000, field - 1
+        self.b = natural_field - field if natural_field > field else 0
+        self.a = mantissa * 256 + (field & 255) if field >= 0 else 0
+        if field > 255:
+            self.g = 1
+
+    def _length(self, value: int) -> int:
+        """The bits that a number needs besides its sign."""
+        if value < 0:
+            value = ~value
+        if value >> 30:
+            skipped = (60 if value >> 60 else 50) if value >> 50 else 40 if value >> 40 else 30
+        else:
+            skipped = 20 if value >> 20 else 10 if value >> 10 else 0
+        return skipped + self.lengths[value >> skipped & 1023]
+
+    def _transfer(self, op: int, p: int, c: int) -> int:
+        if op == _UNUSED:
+            return NOT_AN_INSTRUCTION
+        devices = self.devices
+        try:
+            self._use_device(op, p, c)
+        except NoInput:
+            return NO_INPUT
+        except DeviceError as problem:
+            self.problem = problem.args
+            return DEVICE_ERROR
+        self.clock += devices.io_time - self.io_time + devices.drum_time - self.drum_time
+        self.io_time, self.drum_time = devices.io_time, devices.drum_time
+        return _RUNNING
+
+    def _use_device(self, op: int, p: int, c: int) -> None:
+        devices = self.devices
+        if op == _EAU:
+            devices.write_character(c, self.a & 63)
+        elif op == _EAP:
+            self.a = devices.read_character(c)
+            self._set_cell(p, self.a)
+        elif op == _ESP:
+            devices.print_line(c & 127)
+        elif op == _EQZ:
+            self.poke(c, self.keyboard)
+        elif op == _ITM:
+            devices.drum_pointer = c % isa.DRUM_SIZE
+        elif op == _BNM:
+            devices.move_tape(c, c - self._cell(p))
+            self._set_cell(p, _wrapped(c + 1))
+        elif op == _EKZ:
+            self._receive(devices.read_drum(checked_length(self._cell(p))), 0, c)
+        elif op in (_ELZ, _ETZ, _ENZ):
+            read = devices.read_block if op == _ELZ else devices.read_drum_block if op == _ETZ else devices.read_tape
+            self._receive(read(), p, c)
+        else:
+            words = self._block(c, checked_length(self._cell(p)))
+            write = devices.write_tape if op == _EZN else devices.write_drum
+            write([len(words), *words] if op == _EZT else words)
+
+    def _block(self, start: int, length: int) -> list[int]:
+        return [self.peek(start + offset) for offset in range(length)]
+
+    def _receive(self, words: Sequence[int], length_cell: int, start: int) -> None:
+        for offset, word in enumerate(words):
+            self.poke(start + offset, word)
+        self._set_cell(length_cell, len(words))
+
+    def site(self) -> int:
+        return self.n & 8191
+
+    def peek(self, address: int) -> int:
+        return self.store[address & 8191] & _WORD
+
+    def poke(self, address: int, word: int) -> None:
+        self.store[address & 8191] = _wrapped(word)
+
+
+def _wrapped(value: int) -> int:
+    return (value + _SIGN & _WORD) - _SIGN
