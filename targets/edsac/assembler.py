@@ -9,7 +9,7 @@ from grammars.diagnostics import Report, quoted, refuse, suggestion
 from grammars.parser import Builder, Grammar, Lexeme
 from grammars.source import Excerpt, Source, Span
 from targets import linker
-from targets.edsac.charset import BLANK, PERFORATOR
+from targets.edsac.charset import PERFORATOR, pack
 from targets.edsac.initial_orders import FIRST_LOADED
 from targets.edsac.isa import BY_CODE, ISA, STORE_SIZE, WORD_BITS, Op, address_field, encode
 from targets.settings import Settings
@@ -193,7 +193,7 @@ def _sum(parts: Sequence[Lexeme | Word | Value | None]) -> Value:
 
 
 class _Line(Builder):
-    terminals = {  # noqa: RUF012
+    terminals = {
         "NAME": "a name",
         "NUMBER": "a number",
         "FUNCTION": "a function letter",
@@ -266,5 +266,4 @@ class _Line(Builder):
         keys = name.text[1:-1]
         if wrong := [key for key in keys if key not in PERFORATOR]:
             refuse("not-on-perforator", f"{quoted(wrong[0])} is not on the EDSAC's perforator", span)
-        first, second, third = [BLANK] * (3 - len(keys)) + [PERFORATOR[key] for key in keys]
-        return Value(first << 10 | second << 5 | third)
+        return Value(pack([PERFORATOR[key] for key in keys]))

@@ -1,5 +1,7 @@
 """The five-bit code that serves for tape, teleprinter and function letters (Tutorial Guide, table 2)."""
 
+from collections.abc import Iterable, Iterator, Sequence
+
 from grammars.diagnostics import quoted, refuse
 from grammars.source import Source
 from targets.devices import Paper
@@ -23,13 +25,16 @@ PERFORATOR = {
 
 
 def punch(source: Source) -> bytes:
-    """The rows of a tape text. White space and `[comments]` punch nothing."""
-    rows = bytearray()
+    return bytes(row for _, row in perforations(source))
+
+
+def perforations(source: Source) -> Iterator[tuple[int, int]]:
+    """The offset and code of each row of a tape text. White space and `[comments]` punch nothing."""
     text, offset = source.text, 0
     while offset < len(text):
         character = text[offset]
         if character in PERFORATOR:
-            rows.append(PERFORATOR[character])
+            yield offset, PERFORATOR[character]
         elif character == "[":
             opening, offset = offset, text.find("]", offset)
             if offset < 0:
@@ -39,7 +44,20 @@ def punch(source: Source) -> bytes:
             message = f"{quoted(character)} is not on the EDSAC's perforator"
             refuse("not-on-perforator", message, source.span(offset, offset + 1), help)
         offset += 1
-    return bytes(rows)
+
+
+def spell(rows: Iterable[int]) -> str:
+    return "".join(TAPE_TEXT[row] for row in rows)
+
+
+def pack(codes: Sequence[int]) -> int:
+    """The last three codes in one word, with blanks before them if there are fewer."""
+    first, second, third = [BLANK, BLANK, BLANK, *codes][-3:]
+    return first << 10 | second << 5 | third
+
+
+def unpack(word: int) -> list[int]:
+    return [word >> 10 & 31, word >> 5 & 31, word & 31]
 
 
 class Teleprinter:

@@ -35,11 +35,7 @@ def record(image: Image, settings: Settings) -> bytes:
 
 def loader_wanted(rows: bytes) -> str:
     """Which Initial Orders a tape seems meant for."""
-    return "1" if _FIRST_LOADER_HEAD.match(_spell(rows[:6])) else "2"
-
-
-def _spell(rows: bytes) -> str:
-    return "".join(TAPE_TEXT[row] for row in rows)
+    return "1" if _FIRST_LOADER_HEAD.match(charset.spell(rows[:6])) else "2"
 
 
 def _read_text(file: File) -> bytes:
@@ -48,7 +44,7 @@ def _read_text(file: File) -> bytes:
 
 def _write_text(rows: bytes) -> bytes:
     """Spell the addresses as digits, as far as the order that enters the program."""
-    text, pieces, offset = _spell(rows), [], 0
+    text, pieces, offset = charset.spell(rows), [], 0
     while order := _ORDER.match(text, offset):
         function, address, letter = order.groups()
         pieces.append(function + address.translate(_DIGITS) + letter)

@@ -56,6 +56,8 @@ class Edsac(Machine):
         if status == simulator.NOT_AN_ORDER:
             message = f"the machine came to `{ISA.disassemble(self.processor.peek(last))}` at {last}, which is no order"
             return fault("not-an-order", message, last, self._loader_hint())
+        if status == simulator.GUARDED:
+            return Stop("fault", self.processor.sct)  # The monitor that set the guard says what it means.
         if status == simulator.NO_TAPE:
             return self._out_of_tape()
         if status == simulator.STOPPED and (hint := self._loader_hint()):

@@ -11,6 +11,7 @@ cdef number _LONG, _LOW, _SIGN, _HALF_CYCLE, _TANK_READER, _TANK_PRINTER
 cdef class Simulator(Processor):
     cdef number store[1024]
     cdef number sandwiches[512]
+    cdef number guards[4096]
     cdef number nominal[32]
     cdef number high, low
     cdef public number multiplier, sct, latch, tape_position
@@ -23,11 +24,14 @@ cdef class Simulator(Processor):
         tank_timing=bint, status=int, count=number, order=number, function=int, address=number, following=number,
     )
     cpdef int run(self, long long budget) except -1
+    @cython.locals(value=number, less=number)
+    cdef inline bint _guard_holds(self, number site) noexcept
     @cython.locals(function=int, row=number)
     cdef inline int _obey(self, number order) except -1
     @cython.locals(address=number)
     cdef inline number _read(self, number order) noexcept
     cdef inline void _write(self, number order, number value) noexcept
+    @cython.locals(high=number, low=number)
     cdef inline number _read_long(self, number address) noexcept
     cdef inline void _write_long(self, number address, number value) noexcept
     @cython.locals(high=number, low=number)

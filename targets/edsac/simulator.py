@@ -1,7 +1,7 @@
 """The EDSAC's processor and store. The `.pxd` file gives the C types.
 
 The 71-bit accumulator is held as `high`, its long word, and `low`, the 36 bits below that, so that
-everything fits 64-bit integers.
+everything fits 64-bit integers. A guarded word has one more bit than the machine's 17, which no order can read.
 """
 
 from targets.edsac import isa
@@ -9,7 +9,7 @@ from targets.edsac.charset import BLANK
 from targets.edsac.isa import Op
 from targets.processor import RUNNING, Processor, zeros
 
-STOPPED, NOT_AN_ORDER, NO_TAPE = 1, 2, 3
+STOPPED, NOT_AN_ORDER, NO_TAPE, GUARDED = 1, 2, 3, 4
 
 # Plain integers, which the compiled loop holds in C.
 _A, _S, _H, _V, _N, _C = Op.A.code, Op.S.code, Op.H.code, Op.V.code, Op.N.code, Op.C.code
@@ -29,6 +29,7 @@ class Simulator(Processor):
         Processor.__init__(self)
         self.store = zeros(isa.STORE_SIZE)
         self.sandwiches = zeros(isa.STORE_SIZE // 2)
+        self.guards = zeros(4 * isa.STORE_SIZE)
         self.high = self.low = self.multiplier = self.sct = 0
         self.latch = BLANK
         self.tape, self.tape_position = b"", 0
@@ -42,6 +43,11 @@ class Simulator(Processor):
         status, count = _RUNNING, 0
         while count < budget:
             order = store[sct]
+            if order > 0x1FFFF:
+                order &= 0x1FFFF
+                if not self._guard_holds(sct):
+                    status = GUARDED
+                    break
             function, address, following = order >> 12, order >> 1 & 1023, sct + 1 & 1023
             if function == _A:
                 high = high + (self._read_long(address) if order & 1 else store[address] << 18) & _LONG
@@ -77,6 +83,22 @@ class Simulator(Processor):
         self.instructions += count
         return status
 
+    def guard(self, site: int, watched: int, less: int | None, allowed: range) -> None:
+        """Stop before the order at `site` unless one word, less another if given, is in a range.
+
+        It takes no machine time, and it lapses if the order is overwritten.
+        """
+        site &= 1023
+        self.store[site] |= 0x20000
+        self.guards[4 * site], self.guards[4 * site + 1] = watched, -1 if less is None else less
+        self.guards[4 * site + 2], self.guards[4 * site + 3] = allowed.start, allowed.stop
+
+    def _guard_holds(self, site: int) -> bool:
+        value, less = self.store[self.guards[4 * site] & 1023] & 0x1FFFF, self.guards[4 * site + 1]
+        if less >= 0:
+            value -= self.store[less & 1023] & 0x1FFFF
+        return self.guards[4 * site + 2] <= value < self.guards[4 * site + 3]
+
     def _obey(self, order: int) -> int:
         """The orders that are too rare or too long for the loop itself."""
         function = order >> 12
@@ -109,7 +131,7 @@ class Simulator(Processor):
     def _read(self, order: int) -> int:
         """An order's operand, as 35 bits."""
         address = order >> 1 & 1023
-        return self._read_long(address) if order & 1 else self.store[address] << 18
+        return self._read_long(address) if order & 1 else self.store[address] << 18 & _LONG
 
     def _write(self, order: int, value: int) -> None:
         if order & 1:
@@ -118,7 +140,8 @@ class Simulator(Processor):
             self.store[order >> 1 & 1023] = value >> 18
 
     def _read_long(self, address: int) -> int:
-        return self.store[address | 1] << 18 | self.sandwiches[address >> 1] << 17 | self.store[address & 1022]
+        high, low = self.store[address | 1] & 0x1FFFF, self.store[address & 1022] & 0x1FFFF
+        return high << 18 | self.sandwiches[address >> 1] << 17 | low
 
     def _write_long(self, address: int, value: int) -> None:
         self.store[address | 1] = value >> 18
@@ -173,7 +196,7 @@ class Simulator(Processor):
         return self.sct
 
     def peek(self, address: int) -> int:
-        return self.store[address & 1023]
+        return self.store[address & 1023] & 0x1FFFF
 
     def poke(self, address: int, word: int) -> None:
         self.store[address & 1023] = word & 0x1FFFF

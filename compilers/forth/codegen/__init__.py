@@ -1,0 +1,117 @@
+"""Chooses how a program is translated: which words stay threaded, and which become machine code."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, NoReturn
+
+from compilers.forth import ir, spelling
+from compilers.forth.codegen.layout import TOKENS, Dictionary, Layout
+from grammars.diagnostics import refuse
+from targets import linker
+from targets.edsac import charset
+from targets.edsac.initial_orders import FIRST_LOADED
+from targets.symbolic import Word
+
+if TYPE_CHECKING:
+    from compilers.forth.codegen.native import Generator
+
+HIDDEN, IMMEDIATE = 1 << 16, 1 << 15
+
+_USUAL_STACK = 32
+"""Cells that a program must be left, unless it certainly needs fewer."""
+
+_NAMELESS = Dictionary()
+_BEYOND_HELP = 3000
+_TRIALS = 40
+
+
+def generate(program: ir.Program, optimise: bool) -> Layout:
+    peak = program.main.effect.peak if program.main.effect else None
+    least = _USUAL_STACK if peak is None else min(peak, _USUAL_STACK)
+    plain = Layout(program, _NAMELESS)
+    named = Layout(program, Dictionary({word: _name_word(word) for word in plain.tokens}))
+    if _fits(named, least if peak is None else peak):
+        plain = named
+    if optimise and plain.end < _BEYOND_HELP:
+        # Whatever depth the plain code has room for, the optimised code must have too.
+        room = len(plain.places[0]) if _fits(plain, least) else least
+        plain = _optimised(program, room if peak is None else min(peak, room)) or plain
+    if not _fits(plain, least):
+        _refuse(plain, least)
+    return plain
+
+
+def _name_word(word: ir.Definition) -> Word:
+    """Its name on tape, or else the first three characters of its own that the perforator has."""
+    on_tape = next((tape for tape, name in spelling.TAPE_NAMES.items() if name == word.builtin), word.name)
+    codes = [charset.PERFORATOR[key] for key in on_tape if key in charset.PERFORATOR][:3]
+    return name_word(codes, HIDDEN * word.builtin.startswith("("))
+
+
+def name_word(codes: Sequence[int], flags: int) -> Word:
+    note = {HIDDEN: "hidden", IMMEDIATE: "immediate"}.get(flags, "")
+    return Word(charset.pack(codes) + flags, text=f"<{charset.spell(codes) or '.'}>", note=note, is_data=True)
+
+
+def _fits(layout: Layout, stack: int) -> bool:
+    return len(layout.tokens) <= TOKENS and not layout.excess(stack)
+
+
+def _optimised(program: ir.Program, stack: int) -> Layout | None:
+    from compilers.forth import optimise
+
+    if optimise.sees_addresses(program):
+        return None
+    if not (runs := optimise.optimise(program)):
+        return layout if _fits(layout := Layout(program, _NAMELESS), stack) else None
+    from compilers.forth.codegen.native import Generator
+
+    generator = Generator(program)
+    candidates = [word for word in runs if not generator.is_hopeless(word)]
+    if _fits(everything := Layout(program, _NAMELESS, set(candidates), generator), stack):
+        return everything
+    return _best_that_fits(program, stack, generator, _by_gain(program, candidates, runs, generator))
+
+
+def _by_gain(
+    program: ir.Program,
+    candidates: Sequence[ir.Definition],
+    runs: Mapping[ir.Definition, float],
+    generator: "Generator",
+) -> list[ir.Definition]:
+    """Those that save the most tokens for each word of store come first."""
+    from compilers.forth.optimise import tokens_run
+
+    work = tokens_run(program)
+    return sorted(candidates, key=lambda word: -runs[word] * (work[word] - 2) / (generator.sizes[word] + 20))
+
+
+def _best_that_fits(
+    program: ir.Program, stack: int, generator: "Generator", candidates: Sequence[ir.Definition]
+) -> Layout | None:
+    best: Layout | None = layout if _fits(layout := Layout(program, _NAMELESS), stack) else None
+    chosen: set[ir.Definition] = set()
+    trials = 0
+    for word in candidates:
+        if trials < _TRIALS and (not best or _is_threaded(word, best)):
+            trials += 1
+            if _fits(layout := Layout(program, _NAMELESS, chosen | {word}, generator), stack):
+                best, chosen = layout, chosen | {word}
+    return best
+
+
+def _is_threaded(word: ir.Definition, layout: Layout) -> bool:
+    return any(word in thread.words_within for thread in layout.threads)
+
+
+def _refuse(layout: Layout, stack: int) -> NoReturn:
+    where = layout.program.main.end
+    assert where
+    if not layout.excess(stack):
+        message = f"the program uses {len(layout.tokens)} different words, {len(layout.tokens) - TOKENS} too many"
+        help = f"there are only {TOKENS} tokens, for built-in words and yours: write out some short words in place"
+        refuse("too-many-words", message, where, help)
+    parts = [
+        (routine.name if routine.kind != "library" else "kernel", len(routine.words)) for routine in layout.routines
+    ]
+    help = "shorten its strings and tables, or factor out what it repeats"
+    linker.too_big(layout.excess(stack), "words", [("registers and stacks", FIRST_LOADED), *parts], where, help)

@@ -1,0 +1,55 @@
+"""EDSAC FORTH, as the front door sees it."""
+
+from collections.abc import Sequence
+
+from compilers.forth import codegen, ir, library
+from compilers.forth.check import check
+from compilers.forth.monitor import ForthMonitor
+from compilers.forth.parse import parse
+from compilers.forth.scan import likely_dialect
+from compilers.forth.scope import Scope
+from compilers.language import Job, Language
+from grammars.diagnostics import CompileError, Diagnostic, Report
+from grammars.source import Source
+from targets.settings import Setting
+from targets.target import Build
+
+
+def compile_forth(job: Job) -> Build:
+    program, warnings = _read_either(job.sources, job.settings["dialect"])
+    layout = codegen.generate(program, job.optimise)
+    linked = layout.link()
+    return Build(linked.image, linked.debug, ForthMonitor(layout, linked), warnings)
+
+
+def _read_either(sources: Sequence[Source], dialect: str) -> tuple[ir.Program, Sequence[Diagnostic]]:
+    """A source that is valid only as tape is tape. One that is valid as neither is judged by its looks."""
+    if dialect != "auto":
+        return _read(sources, dialect)
+    try:
+        return _read(sources, "ordinary")
+    except CompileError as as_ordinary:
+        try:
+            return _read(sources, "tape")
+        except CompileError as as_tape:
+            raise (as_tape if likely_dialect(sources[0]) == "tape" else as_ordinary) from None
+
+
+def _read(sources: Sequence[Source], dialect: str) -> tuple[ir.Program, Sequence[Diagnostic]]:
+    report, last = Report(), sources[-1]
+    end = len(last.text.rstrip())
+    scope = Scope(library.builtins(), dialect, hidden_too=False)
+    return check(parse(sources, dialect, report), scope, report, last.span(end, end)), report.diagnostics
+
+
+LANGUAGE = Language(
+    name="forth",
+    title="FORTH",
+    about="A token-threaded FORTH for a 1,024-word machine: compiled on the host, or resident in the EDSAC itself.",
+    settings=(Setting("dialect", "auto", "the spelling of the source", ("auto", "ordinary", "tape")),),
+    limits={
+        "cell": "17 bits, -65,536 to 65,535",
+        "words": "128 different words in use, built-in ones included",
+    },
+    compile=compile_forth,
+)

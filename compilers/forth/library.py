@@ -1,0 +1,39 @@
+"""The kernel's machine code and the built-in words, as they stand in the run-time library."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+import runtime
+from compilers.forth import ir
+from compilers.forth.check import check
+from compilers.forth.parse import parse
+from compilers.forth.primitives import primitives
+from compilers.forth.scope import Scope
+from grammars.diagnostics import Report
+from grammars.source import Source
+from targets.edsac import assembler
+from targets.symbolic import Routine
+
+_KERNEL_FILES = ("kernel.asm", "stacks.asm", "arithmetic.asm", "printing.asm")
+
+
+@cache
+def kernel(files: Sequence[str] = _KERNEL_FILES) -> Sequence[Routine]:
+    return [routine for name in files for routine in runtime.library("edsac", name, assembler.parse)]
+
+
+@cache
+def builtins() -> Mapping[str, ir.Meaning]:
+    """Nothing may change these: every program shares them."""
+    return runtime.library("edsac", "words.fth", _read_words)
+
+
+def _read_words(source: Source) -> Mapping[str, ir.Meaning]:
+    known = primitives()
+    return {**known, **read(source, Scope(known, "ordinary", hidden_too=True)).names}
+
+
+def read(source: Source, scope: Scope) -> ir.Program:
+    """A FORTH file of the library."""
+    report = Report()
+    return check(parse([source], "ordinary", report), scope, report, source.span(0, 0), is_library=True)

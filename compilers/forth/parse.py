@@ -1,0 +1,248 @@
+"""Turns the words of a source into definitions, declarations and words to run."""
+
+from collections.abc import Iterator, Sequence
+from typing import NoReturn
+
+from attrs import frozen
+
+from compilers.forth import ast, spelling
+from compilers.forth.scan import SCANNERS, Scanner
+from grammars import limits
+from grammars.diagnostics import Report, quoted, refuse
+from grammars.parser import Builder, Grammar, Lexeme, Mismatch, too_deep
+from grammars.source import Excerpt, Source, Span
+
+_GRAMMAR = Grammar("forth")
+
+_CLOSERS = {
+    "IF": ("THEN",),
+    "BEGIN": ("UNTIL", "AGAIN", "REPEAT"),
+    "DO": ("LOOP", "+LOOP"),
+    "?DO": ("LOOP", "+LOOP"),
+    "CASE": ("ENDCASE",),
+    "OF": ("ENDOF",),
+}
+_OPENERS = {
+    **{closer: opener for opener in reversed(_CLOSERS) for closer in _CLOSERS[opener]},
+    "ELSE": "IF", "WHILE": "BEGIN", "OF": "CASE",
+}
+_CONTROL = {*_CLOSERS, *_OPENERS}
+_DECLARING = ("VARIABLE", "CONSTANT", "CREATE")
+_OUTSIDE_ONLY = {"CHAR": "[CHAR]", "'": "[']", ".(": '."'}
+_INSIDE_ONLY = {"[CHAR]": "CHAR", "[']": "'"}
+
+KEYWORDS = frozenset({":", ";", '."', *_CONTROL, *_DECLARING, *_OUTSIDE_ONLY, *_INSIDE_ONLY})
+
+
+def parse(sources: Sequence[Source], dialect: str, report: Report) -> list[ast.Item]:
+    """The items of each source in turn. What cannot be read is left out, and noted in the report."""
+    defined: set[str] = set()
+    items: list[ast.Item] = []
+    for source in sources:
+        with report.recovering():
+            items += _Parser(SCANNERS[dialect](source, report), dialect, defined).items()
+    return items
+
+
+@frozen
+class _Keyword(ast.Node):
+    text: str
+
+
+class _Parser:
+    def __init__(self, scanner: Scanner, dialect: str, defined: set[str]) -> None:
+        self.scanner, self.report, self.dialect, self.defined = scanner, scanner.report, dialect, defined
+        self.name: ast.Name | None = None
+        self.words: list[ast.Simple | _Keyword] = []
+
+    def items(self) -> Iterator[ast.Item]:
+        while True:
+            with self.report.recovering():
+                if not (word := self.scanner.word()):
+                    break
+                yield from self._read(word)
+        yield from self._abandon()
+
+    def _read(self, word: ast.Name | ast.Number) -> Iterator[ast.Item]:
+        keyword = ""
+        if isinstance(word, ast.Name) and word.text not in self.defined:
+            if self.scanner.skip_comment(word):
+                return
+            keyword = self.scanner.ordinary(word.text)
+        if isinstance(word, ast.Number) or keyword not in KEYWORDS:
+            yield from self._simple(word)
+        elif keyword == ":":
+            yield from self._abandon()
+            self.name, self.words = self._name_after(word), [_Keyword(":", span=word.span)]
+        elif keyword in _DECLARING:
+            name = self._name_after(word)
+            self.defined.add(name.text)
+            yield ast.Declare(keyword, name, span=word.span)
+            self._must_be_outside(word)
+        elif keyword == ";" or keyword in _CONTROL:
+            self._must_be_inside(word)
+            self.words.append(_Keyword(keyword, span=word.span))
+            if keyword == ";":
+                yield self._finish()
+        else:
+            yield from self._simple(self._with_text(word, keyword))
+
+    def _simple(self, word: ast.Simple) -> Iterator[ast.Item]:
+        if self.name:
+            self.words.append(word)
+        else:
+            yield word
+
+    def _with_text(self, word: ast.Name, keyword: str) -> ast.Simple:
+        """A word that reads what follows it."""
+        node: ast.Simple
+        if keyword in ('."', ".("):
+            node = self.scanner.string(word)
+        elif keyword in ("'", "[']"):
+            name = self._name_after(word)
+            node = ast.Tick(name, span=word.span.to(name.span))
+        else:
+            after = self._name_after(word).span
+            node = ast.Number(spelling.character(after.part(0, 1), self.report), span=word.span.to(after))
+        if keyword in _OUTSIDE_ONLY:
+            self._must_be_outside(word, f"inside one, write {_OUTSIDE_ONLY[keyword]}")
+        elif keyword in _INSIDE_ONLY:
+            self._must_be_inside(word, f"outside one, write {_INSIDE_ONLY[keyword]}")
+        elif self.dialect == "tape":
+            self._must_be_inside(word)
+        return node
+
+    def _name_after(self, word: ast.Name) -> ast.Name:
+        name = self.scanner.word()
+        if not isinstance(name, ast.Name):
+            refuse("missing-name", f"{quoted(word.text)} must be followed by a name", word.span)
+        return name
+
+    def _must_be_inside(self, word: ast.Name, help: str | None = None) -> None:
+        if not self.name:
+            compile_only(word, self.dialect, help)
+
+    def _must_be_outside(self, word: ast.Name, help: str | None = None) -> None:
+        if self.name:
+            outside_only(word, help)
+
+    def _finish(self) -> ast.Colon:
+        """The open definition. One that is not well formed stays, empty, so that its uses give no more errors."""
+        name, words, body = self.name, self.words, ()
+        assert name
+        self.name = None
+        self.defined.add(name.text)
+        if isinstance(last := words[-1], _Keyword) and last.text == ";":
+            with self.report.recovering():
+                body = _Definition(words, self.scanner).parse()
+        return ast.Colon(name, body, words[-1].span, span=words[0].span)
+
+    def _abandon(self) -> Iterator[ast.Colon]:
+        if self.name:
+            message = f"the definition of {quoted(self.name.span.text)} never ends"
+            # An open string or comment that took the `;` with it has been reported already.
+            if not any(error.code.startswith("open-") for error in self.report.errors[-1:]):
+                help = f"end it with `{self.scanner.spelt(';')}`"
+                self.report.error("open-definition", message, self.words[0].span, help)
+            yield self._finish()
+
+
+def compile_only(word: ast.Name, dialect: str, help: str | None = None) -> NoReturn:
+    example = "&.GO. ... END.GO." if dialect == "tape" else ": GO ... ; GO"
+    message = f"{quoted(word.text)} works only inside a definition"
+    refuse("compile-only", message, word.span, help or f"put it in one and call that: {example}")
+
+
+def outside_only(word: ast.Name, help: str | None = None) -> NoReturn:
+    message = f"{quoted(word.text)} works only outside definitions"
+    refuse("outside-only", message, word.span, help or "move it before the definition")
+
+
+class _Definition(Builder):
+    """Gives the grammar one symbol for each word, and finds the words again by their offsets."""
+
+    def __init__(self, words: Sequence[ast.Simple | _Keyword], scanner: Scanner) -> None:
+        self.words = {word.span.start: word for word in words}
+        self.scanner = scanner
+
+    def parse(self) -> ast.Body:
+        self._unclosed(len(self.scanner.source.text))
+        symbols = {at: f"{word.text} " if isinstance(word, _Keyword) else "w " for at, word in self.words.items()}
+        offsets = [at for at, symbol in symbols.items() for _ in symbol]
+        body: ast.Body = _GRAMMAR.parse(Excerpt(self.scanner.source, "".join(symbols.values()), offsets), self)
+        return body
+
+    def _unclosed(self, end: int) -> list[_Keyword]:
+        """The control words that are still open at an offset."""
+        opened: list[_Keyword] = []
+        for word in self.words.values():
+            if not isinstance(word, _Keyword) or word.span.start >= end:
+                continue
+            if opened and word.text in _CLOSERS[opened[-1].text]:
+                opened.pop()
+            elif word.text in _CLOSERS:
+                opened.append(word)
+                if sum(each.text != "OF" for each in opened) > limits.NESTING or len(opened) > 2 * limits.NESTING:
+                    too_deep(word.span)
+        return opened
+
+    def mismatch(self, mismatch: Mismatch) -> None:
+        found, spelt = self.words[mismatch.span.start].span, self.scanner.spelt
+        opened, wanted = self._unclosed(found.start), _OPENERS.get(mismatch.found)
+        kinds = [word.text.lstrip("?") for word in opened]
+        if wanted and wanted not in kinds:
+            refuse("unbalanced-control", f"{quoted(found.text)} has no `{spelt(wanted)}` before it", found)
+        last, form = opened[-1], self._form(kinds[-1])
+        if wanted == kinds[-1]:
+            refuse("unbalanced-control", f"{quoted(found.text)} is out of place in its `{spelt(wanted)}`", found, form)
+        message = f"{quoted(last.span.text)} is still open at the {quoted(found.text)} on line {found.line}"
+        refuse("unbalanced-control", message, last.span, form)
+
+    def _form(self, opener: str) -> str:
+        forms = {
+            "IF": "IF ... THEN or IF ... ELSE ... THEN",
+            "BEGIN": "BEGIN ... UNTIL or BEGIN ... WHILE ... REPEAT",
+            "DO": "DO ... LOOP",
+        }
+        form = forms.get(opener, "CASE ... OF ... ENDOF ... ENDCASE")
+        return "write " + " ".join(map(self.scanner.spelt, form.split()))
+
+    def _at(self, keyword: Lexeme) -> Span:
+        return self.words[keyword.span.start].span
+
+    def start(self, span: Span, colon: Lexeme, body: ast.Body, semicolon: Lexeme) -> ast.Body:
+        return body
+
+    def body(self, span: Span, *items: ast.Node) -> Sequence[ast.Node]:
+        return items
+
+    def simple(self, span: Span, word: Lexeme) -> ast.Node:
+        return self.words[word.span.start]
+
+    def conditional(
+        self, span: Span, first: Lexeme, yes: ast.Body, middle: Lexeme | None, no: ast.Body | None, last: Lexeme
+    ) -> ast.If:
+        return ast.If(yes, no or (), self._at(middle or last), span=self._at(first))
+
+    def until(self, span: Span, first: Lexeme, body: ast.Body, last: Lexeme) -> ast.Begin:
+        return ast.Begin(body, (), last.text, self._at(last), self._at(last), span=self._at(first))
+
+    again = until
+
+    def while_loop(
+        self, span: Span, first: Lexeme, before: ast.Body, test: Lexeme, after: ast.Body, last: Lexeme
+    ) -> ast.Begin:
+        return ast.Begin(before, after, last.text, self._at(test), self._at(last), span=self._at(first))
+
+    def counted(self, span: Span, first: Lexeme, body: ast.Body, last: Lexeme) -> ast.Do:
+        return ast.Do(body, first.text == "?DO", last.text == "+LOOP", self._at(last), span=self._at(first))
+
+    def arm(self, span: Span, value: ast.Body, first: Lexeme, body: ast.Body, last: Lexeme) -> ast.Arm:
+        return ast.Arm(value, body, self._at(last), span=self._at(first))
+
+    def case(self, span: Span, first: Lexeme, *parts: ast.Arm | ast.Body | Lexeme) -> ast.Case:
+        *arms, default, last = parts
+        assert isinstance(default, Sequence) and isinstance(last, Lexeme)
+        return ast.Case(
+            [arm for arm in arms if isinstance(arm, ast.Arm)], default, self._at(last), span=self._at(first)
+        )

@@ -1,0 +1,148 @@
+"""Reads words, numbers and strings from either spelling."""
+
+import re
+from abc import ABC, abstractmethod
+from itertools import groupby
+
+from compilers.forth import ast, spelling
+from grammars import limits
+from grammars.diagnostics import Report, quoted, refuse
+from grammars.source import Source, Span
+from targets.edsac import charset
+
+NUMBERS = range(-65536, 131072)
+
+_WORD = re.compile(r"\S+")
+_DECIMAL = re.compile(r"-?[0-9]+")
+_TAPE_NUMBER = re.compile(r"#(N?)([PQWERTYUIO]+)\*")
+_TAPE_DIGITS = str.maketrans(charset.TAPE_TEXT[:10], "0123456789")
+
+
+def number(name: ast.Name) -> int | None:
+    """The value of a word in ordinary spelling, if it has the form of a number."""
+    return _in_range(name.text, name.span) if _DECIMAL.fullmatch(name.text) else None
+
+
+def _in_range(digits: str, span: Span) -> int:
+    if len(digits) > limits.TOKEN_LENGTH or int(digits) not in NUMBERS:
+        help = f"a cell has 17 bits, and holds {NUMBERS.start} to {NUMBERS[-1]}"
+        refuse("number-range", f"{quoted(span.text)} does not fit in a cell", span, help)
+    return int(digits)
+
+
+class Scanner(ABC):
+    """What the parser asks of a spelling."""
+
+    def __init__(self, source: Source, report: Report) -> None:
+        self.source, self.report = source, report
+
+    @abstractmethod
+    def word(self) -> ast.Name | ast.Number | None:
+        """The next word, or None at the end."""
+
+    @abstractmethod
+    def string(self, opening: ast.Name) -> ast.String:
+        """The text that a word such as `."` starts."""
+
+    @abstractmethod
+    def ordinary(self, name: str) -> str:
+        """The ordinary name of a built-in word; empty if there is none."""
+
+    @abstractmethod
+    def spelt(self, name: str) -> str:
+        """A built-in word as it is written here."""
+
+    def skip_comment(self, opening: ast.Name) -> bool:
+        """If this word starts a comment, pass over it."""
+        return False
+
+
+class OrdinaryScanner(Scanner):
+    offset = 0
+
+    def word(self) -> ast.Name | None:
+        if not (found := _WORD.search(self.source.text, self.offset)):
+            return None
+        span, self.offset = self.source.span(*found.span()), found.end()
+        if len(found[0]) > limits.TOKEN_LENGTH:
+            message = f"{quoted(found[0])} is longer than the limit of {limits.TOKEN_LENGTH} characters"
+            refuse("token-too-long", message, span)
+        return ast.Name(found[0].upper(), span=span)
+
+    def string(self, opening: ast.Name) -> ast.String:
+        closing = '"' if opening.text == '."' else ")"
+        start, line_end = self.offset + 1, self._line_end()
+        end = self.source.text.find(closing, start, line_end)
+        self.offset = line_end if end < 0 else end + 1
+        if end < 0:
+            refuse("open-string", "this string never ends", opening.span, f"end it with `{closing}` on the same line")
+        characters = [spelling.character(self.source.span(at, at + 1), self.report) for at in range(start, end)]
+        return ast.String(spelling.shifted(characters), span=self.source.span(opening.span.start, self.offset))
+
+    def skip_comment(self, opening: ast.Name) -> bool:
+        if opening.text == "\\":
+            self.offset = self._line_end()
+        elif opening.text == "(":
+            self.offset = self.source.text.find(")", self.offset) + 1
+            if not self.offset:
+                self.offset = len(self.source.text)
+                refuse("open-comment", "this comment never ends", opening.span, "end it with `)`")
+        return opening.text in ("\\", "(")
+
+    def _line_end(self) -> int:
+        end = self.source.text.find("\n", self.offset)
+        return len(self.source.text) if end < 0 else end
+
+    def ordinary(self, name: str) -> str:
+        return name
+
+    def spelt(self, name: str) -> str:
+        return name
+
+
+class TapeScanner(Scanner):
+    def __init__(self, source: Source, report: Report) -> None:
+        super().__init__(source, report)
+        stretches = groupby(list(charset.perforations(source)), key=lambda pair: pair[1] == charset.BLANK)
+        self._words = (list(rows) for is_blank, rows in stretches if not is_blank)
+
+    def _rows(self) -> tuple[tuple[int, ...], Span] | None:
+        if not (rows := next(self._words, None)):
+            return None
+        return tuple(row for _, row in rows), self.source.span(rows[0][0], rows[-1][0] + 1)
+
+    def word(self) -> ast.Name | ast.Number | None:
+        if not (found := self._rows()):
+            return None
+        text, span = charset.spell(found[0]), found[1]
+        if digits := _TAPE_NUMBER.fullmatch(text):
+            return ast.Number(_in_range("-" * len(digits[1]) + digits[2].translate(_TAPE_DIGITS), span), span=span)
+        if text.startswith("#"):
+            help = "a number is `#`, digits and `*`, then a full stop: #38*. or #-7*."
+            self.report.error("bad-number", f"{quoted(span.text)} is not a number", span, help)
+            return ast.Number(0, span=span)
+        if len(text) > 3:
+            help = "shorten it, or put a full stop between the words: white space separates nothing on tape"
+            self.report.error("long-name", f"{quoted(span.text)} is longer than three characters", span, help)
+        return ast.Name(text, span=span)
+
+    def string(self, opening: ast.Name) -> ast.String:
+        if not (found := self._rows()):
+            refuse("open-string", "the tape ends before this string", opening.span, "write it as SAY.HELLO!THERE.")
+        return ast.String(found[0], span=opening.span.to(found[1]))
+
+    def ordinary(self, name: str) -> str:
+        return spelling.TAPE_NAMES.get(name, "")
+
+    def spelt(self, name: str) -> str:
+        return next((tape for tape, ordinary in spelling.TAPE_NAMES.items() if ordinary == name), name)
+
+
+SCANNERS: dict[str, type[Scanner]] = {"ordinary": OrdinaryScanner, "tape": TapeScanner}
+
+
+def likely_dialect(source: Source) -> str:
+    """On tape, full stops separate the words; in ordinary spelling, spaces do."""
+    words = re.sub(r"\[[^][]*\]", " ", source.text).split()
+    stops = sum(len(re.findall(r"[^.]\.", word)) for word in words if word.upper() != "U.")
+    return "tape" if 2 * stops > len(words) else "ordinary"
