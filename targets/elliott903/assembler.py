@@ -202,7 +202,8 @@ class _Layout:
         return name
 
 
-def _address(text: str) -> Value:
+def read_address(text: str) -> Value:
+    """The address part of an instruction, such as `TABLE+2`."""
     total = Value()
     for sign, term, semicolon in _TERM.findall(text.upper()):
         value = Value(int(term or 0)) if term.isdecimal() or not term else at(term)
@@ -250,7 +251,7 @@ class _Line(Builder):
         return _Directive(":", span, (name.text.upper(),))
 
     def equate(self, span: Span, name: Lexeme, address: Lexeme) -> _Directive:
-        return _Directive("=", span, (name.text[:-1].upper(),), _address(address.text))
+        return _Directive("=", span, (name.text[:-1].upper(),), read_address(address.text))
 
     def block(self, span: Span, *names: Lexeme) -> _Directive:
         return _Directive("[", span, tuple(name.text.strip('"').upper() for name in names))
@@ -275,7 +276,7 @@ class _Line(Builder):
         return order(BY_CODE[code], pooled(operand) if isinstance(operand, Word) else operand, "/" in function.text)
 
     def address(self, span: Span, address: Lexeme) -> Value:
-        return _address(address.text)
+        return read_address(address.text)
 
     def literal(self, span: Span, constant: Lexeme) -> Word:
         return self.constant(span, constant)

@@ -1,0 +1,1 @@
+"""Generates 903 code and data, and links them with the run-time library."""
