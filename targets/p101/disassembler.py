@@ -9,7 +9,7 @@ from targets.p101.isa import ISA
 from targets.settings import Settings
 from targets.target import Build
 
-_TIME_NOTE = "Times are reconstructed, in cycles of 2.2 ms. Each is the least: digits, jumps and printing take more."
+TIME_NOTE = "Times are reconstructed, in cycles of 2.2 ms. Each is the least: digits, jumps and printing take more."
 
 
 def recover(card: bytes, settings: Settings) -> Build:
@@ -18,7 +18,7 @@ def recover(card: bytes, settings: Settings) -> Build:
 
 def describe(steps: Sequence[int], spans: Sequence[Span | None]) -> Build:
     points = {ISA.disassemble(step): at for at, step in reversed(list(enumerate(steps))) if isa.is_point(step)}
-    debug = DebugInfo(rows(steps, spans), points, store_map(len(steps), {}), notes=[_TIME_NOTE])
+    debug = DebugInfo(rows(steps, spans), points, store_map(len(steps), {}), notes=[TIME_NOTE])
     return Build(Image(dict(enumerate(steps)), 0), debug)
 
 

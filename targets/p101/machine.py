@@ -57,7 +57,8 @@ class Programma101(Machine):
     def default_input(self) -> bytes:
         return b"V" if isa.encode(Op.V, isa.A) in self.processor.words(self.processor.length) else b"S"
 
-    def takes_input_when_halted(self) -> bool:
+    def restart(self, stop: Stop) -> bool:
+        """A card that has run to its end can still be started by a key."""
         return any(isa.is_point(step) and step >> 4 == isa.A for step in self.processor.words(self.processor.length))
 
     def attend(self, status: int) -> Stop | None:

@@ -1,0 +1,1 @@
+"""L101, a small structured language for the Olivetti Programma 101."""

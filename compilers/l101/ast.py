@@ -1,0 +1,159 @@
+"""The syntax tree."""
+
+from collections.abc import Iterator, Sequence
+
+from attrs import field, frozen
+
+from grammars.source import Span
+from targets.p101.numbers import Number
+
+
+@frozen
+class Node:
+    # Position is not meaning: equal subexpressions must compare equal.
+    span: Span = field(eq=False, kw_only=True)
+
+
+@frozen
+class Name(Node):
+    text: str
+
+
+@frozen
+class Constant(Node):
+    number: Number
+
+
+class Accumulator(Node):
+    """A, as it was before the expression began."""
+
+
+class Input(Node):
+    """The number that the operator keys."""
+
+
+@frozen
+class Function(Node):
+    name: str
+    argument: "Expression"
+
+
+@frozen
+class Bracket(Node):
+    inside: "Expression"
+
+
+@frozen
+class Chain(Node):
+    """Operators of one precedence, worked from left to right."""
+
+    first: "Expression"
+    rest: Sequence[tuple[str, "Expression"]]
+
+
+Expression = Name | Constant | Accumulator | Input | Function | Bracket | Chain
+
+
+@frozen
+class Assignment(Node):
+    """A becomes the value, or `A operator value`. With a variable, it is then exchanged with that."""
+
+    value: Expression
+    operator: str | None = None
+    variable: Name | None = None
+
+
+@frozen
+class Store(Node):
+    value: Constant | Input
+    variable: Name
+
+
+@frozen
+class Print(Node):
+    """None stands for a blank line."""
+
+    items: Sequence[Name | Accumulator | Constant | None]
+
+
+@frozen
+class Label(Node):
+    name: str
+    key: str | None
+
+
+@frozen
+class Goto(Node):
+    label: Name
+
+
+@frozen
+class Leave(Node):
+    """BREAK or CONTINUE."""
+
+    word: str
+
+
+@frozen
+class If(Node):
+    condition: Assignment
+    then: Sequence["Statement"]
+    otherwise: Sequence["Statement"]
+
+
+@frozen
+class For(Node):
+    """Leaves when the condition is true. UNTIL is a FOR with nothing but the condition."""
+
+    first: "Statement | None"
+    condition: Assignment
+    step: "Statement | None"
+    body: Sequence["Statement"]
+
+
+@frozen
+class DoWhile(Node):
+    body: Sequence["Statement"]
+    condition: Assignment
+
+
+Statement = Assignment | Store | Print | Label | Goto | Leave | If | For | DoWhile
+
+
+@frozen
+class Variable(Node):
+    """`place` is its register, or half of one, as a step names it."""
+
+    name: str
+    place: int
+    is_long: bool
+
+
+@frozen
+class Program(Node):
+    variables: Sequence[Variable]
+    body: Sequence[Statement]
+
+
+def parts(expression: Expression) -> Iterator[Expression]:
+    """An expression and all within it, in reading order."""
+    waiting = [expression]
+    while waiting:
+        yield (part := waiting.pop())
+        if isinstance(part, Function):
+            waiting.append(part.argument)
+        elif isinstance(part, Bracket):
+            waiting.append(part.inside)
+        elif isinstance(part, Chain):
+            waiting += [*(operand for _, operand in reversed(part.rest)), part.first]
+
+
+def prints(statements: Sequence[Statement | None]) -> bool:
+    """Whether there is a PRINT among these statements, at any depth."""
+    return any(
+        isinstance(each, Print)
+        or (isinstance(each, If) and prints([*each.then, *each.otherwise]))
+        or (isinstance(each, For) and prints([each.first, each.step, *each.body]))
+        or (isinstance(each, DoWhile) and prints(each.body))
+        for each in statements
+    )

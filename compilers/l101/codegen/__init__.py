@@ -1,0 +1,1 @@
+"""Blocks of actions to the steps on a card."""

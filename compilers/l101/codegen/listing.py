@@ -1,0 +1,43 @@
+"""What the listing and the debugger are told about a card."""
+
+from collections.abc import Mapping, Sequence
+
+from attrs import evolve
+
+from compilers.l101 import ast
+from compilers.l101.codegen.jumps import Card
+from compilers.l101.flow import Step
+from targets.image import DebugInfo, Row
+from targets.p101 import disassembler, isa
+from targets.p101.isa import Op
+
+
+def describe(card: Card, variables: Sequence[ast.Variable]) -> DebugInfo:
+    names = {variable.place: variable.name for variable in variables}
+    symbols = {label: start for block, start in card.starts.items() for label in block.labels}
+    labels = {at: tuple(label for label in symbols if symbols[label] == at) for at in symbols.values()}
+    rows = disassembler.rows([step.codes[0] for step in card.steps], [step.span for step in card.steps])
+    points = {row.word: row.address for row in rows if isa.is_point(row.word)}
+    rows = [
+        evolve(row, labels=labels.get(row.address, ()), note=row.note or _note(row, step, names, points))
+        for row, step in zip(rows, card.steps, strict=True)
+    ]
+    used = {row.word >> 4 for row in rows if _names_register(row)}
+    regions = disassembler.store_map(len(rows), dict.fromkeys(used, "working space") | names)
+    keys = [f"{key} at step {at + 1}" for key in "VWYZ" if (at := points.get(isa.encode(Op[key], isa.A))) is not None]
+    start = f"Start keys: {', '.join(keys)}." if keys else "Start it with S."
+    return DebugInfo(rows, symbols, regions, notes=[start, disassembler.TIME_NOTE])
+
+
+def _names_register(row: Row) -> bool:
+    """A digit of a constant has a `meaning` of its own."""
+    return row.word >> 4 in isa.DATA_PLACES and row.word & 15 < Op.V and not row.meaning
+
+
+def _note(row: Row, step: Step, names: Mapping[int, str], points: Mapping[int, int]) -> str:
+    """Where a jump goes, or the variable that a step reads or sets."""
+    if isa.is_jump(row.word):
+        return f"{'if A > 0, ' * (row.word >= isa.CONDITIONAL)}to {points[row.word ^ isa.POINT] + 1}"
+    if not _names_register(row):
+        return ""
+    return names.get(row.word >> 4 if step.whereabouts is None else step.variable, "")
