@@ -94,9 +94,16 @@ class _Reducer:
             return None
         else:
             self.built_ins, self.macros, self.calls = assumed
-            defines = call.name == "DEF" and len(items) == 3
-            step = Define(call, *items[1:]) if defines else Invoke(call, [self._as_name(items[0]), *items[1:]])
+            step = self._call(call, items)
         return Guarded(call, step, list(self.built_ins), list(self.macros.items())) if self.calls else step
+
+    def _call(self, call: Call, items: Sequence[Operand]) -> Define | Invoke:
+        match call.name, items:
+            case "DEF", [_, name, Joined(pieces)]:
+                return Define(call, name, Joined(pieces, template=self.survey.templates.get(call)))
+            case "DEF", [_, name, value]:
+                return Define(call, name, value)
+        return Invoke(call, [self._as_name(items[0]), *items[1:]])
 
     def _operands(self, call: Call, arguments: _Arguments | None) -> list[Operand] | None:
         operands = []

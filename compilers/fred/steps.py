@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from compilers.fred.ast import Call, Comma, Parameter, Text
+from compilers.fred.survey import Body
 
 
 class Spelt(NamedTuple):
@@ -46,10 +47,15 @@ class Converted(NamedTuple):
 
 
 class Joined(NamedTuple):
-    """Texts end to end. `likely` are names that it may well spell, by the text of its one varying piece."""
+    """Texts end to end.
+
+    `likely` are names that it may well spell, by the text of its one varying piece. `template` is the body
+    that it is, if its varying pieces turn out to have no warning characters.
+    """
 
     pieces: Sequence["Text | Fetched | Converted"]
     likely: Sequence[tuple[str, str]] = ()
+    template: Body | None = None
 
 
 Fetched = Parameter | Stored

@@ -31,9 +31,10 @@ GIVEN   +0
  APPLY   The look-up alone.
  ENTER   The expansion alone, of the definition in B. A body starts with its frame in B and itself in TEXT.
  ITSELF  The body of a text with no warning character.
+ SOLID   The same, for one that is neither empty nor starts with a space.
  RETURN  The end of every body.
  Call    /11 LINK, then 8 CLOSE, with FRAME in B)
-[CLOSE APPLY ENTER ITSELF RETURN]
+[CLOSE APPLY ENTER ITSELF SOLID RETURN]
 CLOSE   4 SPLITS
         7 WHOLE
         11 UNFOLD
@@ -62,7 +63,7 @@ FIRST   /4 DNAME        (the first of the chain is nearly always the one)
 ENTER   /4 DVALUE
         5 TEXT
         9 CODE
-ITSELF  4 TEXT
+SOLID   4 TEXT
         11 EMIT
         8 EMIT+1
 RETURN  0 FRAME
@@ -72,6 +73,7 @@ CODE    5 1
         /4 ENTRY
         0 FRAME
         5 0
+ITSELF  8 SOLID
 
 (CALL  A whole call of a name that the compiler knew. Its items are in place, and defined nothing.
        The caller takes the frame off again.
@@ -93,7 +95,7 @@ NAMED   /0 ITEM0
         /4 DVALUE
         5 TEXT
         9 CODE
-        8 ITSELF
+        8 SOLID
 CODE    5 1
         /4 ENTRY
         0 FRAME

@@ -169,4 +169,4 @@ VAL     /4 SHAPE
         9 RETURN        (built in)
         /4 DVALUE
         5 TEXT
-        8 ITSELF
+        8 SOLID

@@ -18,7 +18,8 @@ STRING  5 1
         7 FINISH
 KEEP    4 ITEM
         8 DONE
-FINISH  /4 HEAD
+FINISH  5 GROWS
+        /4 HEAD
         5 FROM
         /2 TAIL
         7 VOID
@@ -140,23 +141,6 @@ DONE    0 SAME
 ONE     +0
 OTHER   +0
 END     +0
-
-(JOINED  Finish a value that compiled code collected by itself, and take up the item that it put in HELD.
- Call    11 JOINED, then 8 JOINED+1
- Out     A)
-[JOINED]
-JOINED  +0
-        11 TAKE
-        8 TAKE+1
-        5 RESULT
-        4 HELD
-        5 ITEM
-        4 +0
-        5 HELD
-        4 RESULT
-        0 JOINED
-        /8 1
-RESULT  +0
 
 (COMMA  A comma that a body leaves to its caller: emit it if no call is open, or else split the item.
  SPLIT  Split the item. The mark is room for a header, whose ENTRY leads to the mark before.

@@ -92,10 +92,13 @@ DECIDE  4 ITEM
         7 FIRST
         2 =/0 PUNCH
         7 PRINTS
+        4 ITEM
+        2 GROWS
+        7 STORES
 BUFFER  4 +1
         11 ROOM
         8 ROOM+1
-        4 =8 STORE
+STORES  4 =8 STORE
         5 SINK
 STORE   4 HEAP
         2 FENCE

@@ -32,7 +32,7 @@ SHAPE=93  (128 times the number of items, plus the distance to the enclosing fra
 LINK=92   (0 while the call is open)
 ITEM0=91
 
-[STATE ITEM NAME VALUE TEXT HELD FRAME FENCE HEAP BASE LIMIT SPLITS FROM UPTO]
+[STATE ITEM NAME VALUE TEXT HELD FRAME FENCE HEAP BASE LIMIT GROWS SPLITS FROM UPTO]
 STATE
 ITEM    +0      (the item being collected: 0 if it is empty so far, PUNCH if no call is open)
 NAME    +0      (the name being defined or looked up)
@@ -44,6 +44,7 @@ FENCE   +0      (the lowest word of the stack; from here up, every word is sound
 HEAP    +0      (the first free word of the heap)
 BASE    +0      (the first word of the heap)
 LIMIT   +0      (the last place for a definition)
+GROWS   +0      (an unfinished string that is known to be last on the heap, or 0)
 SPLITS  +0      (commas that have split an item and wait for its semicolon)
 FROM    +0      (the characters being read)
 UPTO    +0

@@ -10,7 +10,10 @@ SMALL   5 VALUE
         7 ONLY          (an item of one piece is not copied)
         2 =/0 PUNCH
         7 SHOW
-        0 VALUE
+        4 ITEM
+        2 GROWS
+        7 GROW
+SLOWLY  0 VALUE
         4 VALUE
         9 STRING
         4 +6            (the most that a number can take)
@@ -26,6 +29,35 @@ APPEND  11 COPY
         8 COPY+1
         0 EMIT
         /8 1
+GROW    4 VALUE         (the usual pieces, a digit or a string, need no more than a test for room)
+        9 PIECE
+        1 -16384
+        9 SLOWLY
+        1 -10
+        9 ;+2
+        8 SLOWLY
+        4 HEAP
+        2 FENCE
+        7 SLOWLY
+        4 VALUE
+        1 -16336
+        0 HEAP
+        /5 0
+        10 HEAP
+        0 ITEM
+        /10 TAIL
+        0 EMIT
+        /8 1
+PIECE   5 1
+        /4 HEAD
+        5 FROM
+        /2 TAIL
+        1 HEAP
+        2 FENCE
+        9 SLOWLY
+        /4 TAIL
+        5 UPTO
+        8 APPEND
 ONLY    4 VALUE
         5 ITEM
         0 EMIT
@@ -132,12 +164,15 @@ CREATE  1 WANTED
         0 ITEM
         1 &377774       (back to the header, with the sign bit)
         5 ITEM
+        5 GROWS
         4 1
         7 DONE
         11 COPY
         8 COPY+1
         8 DONE
-LAST    4 WANTED
+LAST    4 ITEM
+        5 GROWS
+        4 WANTED
         1 HEAP
         2 FENCE
         9 SHORT

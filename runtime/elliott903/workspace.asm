@@ -33,6 +33,8 @@ SHORT   4 FRAME
 GATHER  +0
         1 +5
         5 TAKEN
+        4 +0
+        5 GROWS
         4 FENCE
         2 FRAME
         9 ;+3
@@ -81,6 +83,7 @@ USED    5 1
         4 AFTER
         9 USED
         0 SOURCE
+        /5 HEAD
         /4 TAIL
         5 END
         4 SOURCE
@@ -89,9 +92,8 @@ USED    5 1
         5 AFTER         (how far it moves in all)
         /1 TAIL
         /5 TAIL
-        4 SOURCE
-        1 +4
-        1 AFTER
+        4 AFTER
+        /1 HEAD
         /5 HEAD
 MOVE    0 SOURCE
         /4 0

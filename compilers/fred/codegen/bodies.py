@@ -10,7 +10,7 @@ from compilers.fred.codegen.strings import shown
 from compilers.fred.codegen.tables import packed
 from compilers.fred.steps import Collect, Define, Emit, Guarded, Invoke, Operand, Step
 from compilers.fred.survey import Body
-from compilers.fred.values import FRAME_HEADER, ITEM_COUNT, as_number
+from compilers.fred.values import FRAME_HEADER, ITEM_COUNT, STRING_HEADER, as_number
 from targets.elliott903.charset import Telecode
 from targets.symbolic import Routine
 
@@ -35,7 +35,13 @@ def compile_body(name: str, label: str, body: Body, steps: Sequence[Step], share
     if body.items > 1:
         note = "if an argument is missing, the scanner will find which"
         out.emit("/4 SHAPE", f"1 -{body.items * ITEM_COUNT}", "9 SCAN", note=note)
-    code, place = _Steps(out, shared, body.items), _Place(body.items, 0)
+    items = body.items + len(body.holes)
+    if body.holes:
+        out.emit("/4 SHAPE", f"6 +{ITEM_COUNT - 1}", f"1 +{items * ITEM_COUNT}", "/5 SHAPE", note="holes become items")
+        for number in range(len(body.holes)):
+            out.emit("0 TEXT", f"/4 {STRING_HEADER + number}", "0 FRAME", f"/5 ITEM0-{body.items + number}")
+        out.emit(f"4 {literal(shared.strings.value(body.text))}", "5 TEXT")
+    code, place = _Steps(out, shared, items), _Place(items, 0)
     match steps:
         case [Guarded() as only]:
             code.obey(only.step, code.guard(only, place, "SCAN"), place)

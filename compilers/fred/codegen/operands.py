@@ -1,13 +1,13 @@
 """Code that works out operands and fused arithmetic in the accumulator."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import count
 
 from compilers.fred.ast import Parameter, Text
 from compilers.fred.codegen.emitter import Emitter, constant, literal, plus
 from compilers.fred.codegen.strings import Strings, shown
 from compilers.fred.steps import Arithmetic, Converted, Joined, Number, OnlyWord, Operand, Spelt, Stored
-from compilers.fred.values import BIAS
+from compilers.fred.values import BIAS, STRING_HEADER
 from grammars.source import Excerpt
 from targets.elliott903.isa import MODULE, WORD_MASK
 
@@ -15,8 +15,8 @@ from targets.elliott903.isa import MODULE, WORD_MASK
 class Shared:
     """What all of a program's routines have in common. `rescanned` is the text of each fallback, by its label."""
 
-    def __init__(self, strings: Strings) -> None:
-        self.strings = strings
+    def __init__(self, strings: Strings, entries: Mapping[Text, str]) -> None:
+        self.strings, self.entries = strings, entries
         self.temporaries = 0
         self.rescanned: dict[str, Excerpt] = {}
         self._numbers: Iterator[int] = count(1)
@@ -73,13 +73,17 @@ class Operands:
                 out.label(inner.failure)
                 out.call("JOINED")
                 out.emit(f"8 {self.failure}")
-        self._hold()
+        holes = joined.template.holes if joined.template else ()
+        out.emit(f"4 +{len(holes)}")
+        out.call("JOIN")
+        for offset, hole in enumerate(holes, STRING_HEADER):
+            self.load(hole)
+            out.emit("0 ITEM", f"/5 {offset}")
         for piece in joined.pieces:
             inner.emit(piece)
-        out.call("JOINED")
-
-    def _hold(self) -> None:
-        self.out.emit("4 ITEM", "5 HELD", "4 +0", "5 ITEM")
+        if joined.template:
+            out.emit(f"4 =0 {self.shared.entries[joined.template.text]}")
+        out.call("SEALED" if joined.template else "JOINED")
 
     def _choose(self, name: Joined) -> None:
         """Pick a known name by its varying piece, and only failing that spell the name out."""
@@ -92,7 +96,8 @@ class Operands:
             with out.aside():
                 out.label(chosen)
                 out.emit(f"4 {literal(self.strings.known(known))}", f"8 {done}", note=f"<{shown(known)}>")
-        self._hold()
+        out.emit("4 +0")
+        out.call("JOIN")
         for part in name.pieces:
             self.load(part) if isinstance(part, Text) else out.emit("4 NAME")
             out.call("EMIT")

@@ -33,7 +33,7 @@ from targets.image import DebugInfo, Region, Row
 from targets.symbolic import Routine, at
 from targets.target import Build
 
-_LIBRARY = ("start", "state", "calls", "definitions", "arithmetic", "text", "items", "scanner", "workspace")
+_LIBRARY = ("start", "state", "calls", "definitions", "arithmetic", "text", "items", "joining", "scanner", "workspace")
 
 _WORKSPACE = {Effort.SPECULATIVE: 3000, Effort.COMPACT: 2000, Effort.PLAIN: 2000}
 """The words that must be left free for code of each kind to be worth its room."""
@@ -77,10 +77,10 @@ class _Program:
         store: int,
     ) -> None:
         self.rest, self.dialect, self.telecode = rest, dialect, telecode
-        self.survey = survey = Survey(compiled, dialect)
+        self.survey = survey = Survey(compiled, dialect, with_templates=effort == Effort.SPECULATIVE)
         self.entries = {text: f"M{number}" for number, text in enumerate(survey.bodies, 1)}
         self.items_kept: dict[str, int] = {}
-        self.shared = Shared(Strings(dialect, self.entries))
+        self.shared = Shared(Strings(dialect, self.entries), self.entries)
         steps = plan(compiled, survey, min(effort, Effort.COMPACT))  # The tape itself runs only once.
         own = [compile_tape(steps, "READER" if rest else "STOP", telecode, self.shared), *self._bodies(effort)]
         own += [*self.shared.strings.lay_out(), self._temporaries(), tables.tables(dialect, telecode)]

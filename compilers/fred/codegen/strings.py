@@ -86,7 +86,9 @@ class Strings:
     def _entry(self, key: str | Text) -> str:
         if isinstance(key, Text):
             return self._entries.get(key, "SCAN")
-        return "ITSELF" if self._warnings.isdisjoint(key) else "SCAN"
+        if not self._warnings.isdisjoint(key):
+            return "SCAN"
+        return "SOLID" if key[:1].strip(" ") else "ITSELF"
 
 
 def _characters(texts: list[str]) -> tuple[Routine, dict[str, int]]:
