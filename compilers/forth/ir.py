@@ -153,6 +153,11 @@ def walk(body: Body) -> Iterator[Node]:
             waiting += node.body
 
 
+def spans(body: Body) -> list[Span]:
+    """The words of the source that the code came from, in order."""
+    return sorted((node.span for node in walk(body) if not isinstance(node, Block | Loop)), key=lambda span: span.start)
+
+
 def callees(word: Definition) -> Iterator[Definition]:
     return (node.word for node in walk([word.body] if word.body else ()) if isinstance(node, Call))
 
@@ -160,7 +165,8 @@ def callees(word: Definition) -> Iterator[Definition]:
 def reached(roots: Sequence[Definition]) -> list[Definition]:
     """These words and all that they call, each after those that it calls."""
     found: dict[Definition, None] = {}
-    seen, path = set(roots[:0]), [(Definition("", ""), iter(roots))]
+    seen: set[Definition] = set()
+    path = [(Definition("", ""), iter(roots))]
     while path:
         word, rest = path[-1]
         if callee := next((each for each in rest if each not in seen), None):

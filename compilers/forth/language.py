@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from compilers.forth import codegen, ir, library
+from compilers.forth import codegen, ir, library, spelling
 from compilers.forth.check import check
+from compilers.forth.codegen.layout import TOKENS
 from compilers.forth.monitor import ForthMonitor
 from compilers.forth.parse import parse
 from compilers.forth.scan import likely_dialect
@@ -16,6 +17,10 @@ from targets.target import Build
 
 
 def compile_forth(job: Job) -> Build:
+    if job.settings["resident"] == "on":
+        from compilers.forth import resident
+
+        return resident.build(job)
     program, warnings = _read_either(job.sources, job.settings["dialect"])
     layout = codegen.generate(program, job.optimise)
     linked = layout.link()
@@ -42,14 +47,37 @@ def _read(sources: Sequence[Source], dialect: str) -> tuple[ir.Program, Sequence
     return check(parse(sources, dialect, report), scope, report, last.span(end, end)), report.diagnostics
 
 
+def _words(choice: str) -> str:
+    chosen = spelling.optional_words(choice)
+    return "all" if len(chosen) == len(spelling.OPTIONAL) else ",".join(chosen) or "core"
+
+
+def _spare(count: str) -> str:
+    if int(count) not in range(TOKENS):
+        raise ValueError(count)
+    return str(int(count))
+
+
 LANGUAGE = Language(
     name="forth",
     title="FORTH",
     about="A token-threaded FORTH for a 1,024-word machine: compiled on the host, or resident in the EDSAC itself.",
-    settings=(Setting("dialect", "auto", "the spelling of the source", ("auto", "ordinary", "tape")),),
+    settings=(
+        Setting("dialect", "auto", "the spelling of the source", ("auto", "ordinary", "tape")),
+        Setting("resident", "off", "load the resident system, and let the EDSAC compile the source", ("off", "on")),
+        Setting(
+            "words",
+            "all",
+            "the resident system's optional words",
+            accept=_words,
+            form=f"all, core, or some of {','.join(spelling.OPTIONAL)}",
+        ),
+        Setting("spare", "12", "entries for the user in the resident dictionary", accept=_spare, form="a count"),
+    ),
     limits={
         "cell": "17 bits, -65,536 to 65,535",
         "words": "128 different words in use, built-in ones included",
     },
     compile=compile_forth,
+    has_prompt=lambda settings: settings["resident"] == "on",
 )

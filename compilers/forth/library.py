@@ -30,10 +30,6 @@ def builtins() -> Mapping[str, ir.Meaning]:
 
 def _read_words(source: Source) -> Mapping[str, ir.Meaning]:
     known = primitives()
-    return {**known, **read(source, Scope(known, "ordinary", hidden_too=True)).names}
-
-
-def read(source: Source, scope: Scope) -> ir.Program:
-    """A FORTH file of the library."""
-    report = Report()
-    return check(parse([source], "ordinary", report), scope, report, source.span(0, 0), is_library=True)
+    scope, report = Scope(known, "ordinary", hidden_too=True), Report()
+    words = check(parse([source], "ordinary", report), scope, report, source.span(0, 0), is_library=True)
+    return {**known, **words.names}

@@ -171,12 +171,16 @@ class Lowering:
         self.loops.append((leave, self.returns))
         code = [*self._body(item.body), self._jump(head, "step" if item.has_step else "loop", item.end)]
         self.loops.pop()
-        loop = [call("(DO)", item.span), self._block(leave, [ir.Loop(head, code)], item.end), call("UNLOOP", item.end)]
+        loop: ir.Body = [
+            call("(DO)", item.span),
+            self._block(leave, [ir.Loop(head, code)], item.end),
+            call("UNLOOP", item.end),
+        ]
         self.returns = before if item.may_skip or self.returns is not None else None
         if not item.may_skip:
             return ir.Block(end, loop)
-        test = [call("2DUP", item.span), call("=", item.span), ir.Jump(skip, "false", item.span)]
-        nothing_to_do = [call("2DROP", item.span), ir.Jump(end, "always", item.span)]
+        test: ir.Body = [call("2DUP", item.span), call("=", item.span), ir.Jump(skip, "false", item.span)]
+        nothing_to_do: ir.Body = [call("2DROP", item.span), ir.Jump(end, "always", item.span)]
         return ir.Block(end, [ir.Block(skip, [*test, *nothing_to_do]), *loop])
 
     def _case(self, item: ast.Case) -> ir.Block:

@@ -16,7 +16,7 @@ from targets.machine import Machine, Stop, fault
 from targets.monitor import Monitor
 
 _ANY = 1 << WORD_BITS
-_STACK = "stack"
+STACK = "stack"
 _IN_CELLS = "<optimised out: machine code holds the top of the stack; use -O0>"
 
 FAULTS = {
@@ -32,7 +32,7 @@ FAULTS = {
 
 
 @frozen
-class _Guard:
+class Guard:
     """A check that the simulator makes for the host, in no machine time: see `Simulator.guard`."""
 
     code: str
@@ -46,13 +46,13 @@ class ForthMonitor(Monitor):
 
     def __init__(self, layout: Layout, linked: Linked) -> None:
         self.layout, self.linked = layout, linked
-        self.symbols = linked.debug.symbols
+        self.symbols = linked.symbols
 
     @cached_property
-    def guards(self) -> Mapping[int, _Guard]:
+    def guards(self) -> Mapping[int, Guard]:
         return dict(self._guards())
 
-    def _guards(self) -> Iterator[tuple[int, _Guard]]:
+    def _guards(self) -> Iterator[tuple[int, Guard]]:
         symbols, layout = self.symbols, self.layout
         sp, empty = symbols["sp"], encode("T", symbols["stack"])
         for word in layout.tokens:
@@ -61,17 +61,17 @@ class ForthMonitor(Monitor):
             if needs and code.letter != "V":
                 # A word of kind C has had one cell taken already.
                 least = empty + 2 * (needs - (code.letter == "C"))
-                yield symbols[code.label], _Guard("stack-underflow", sp, range(least, _ANY))
+                yield symbols[code.label], Guard("stack-underflow", sp, range(least, _ANY))
         for name, address in symbols.items():
             if name.startswith("room."):
-                yield address, _Guard("stack-overflow", sp, range(-_ANY, 3), less=symbols["rp"])
+                yield address, Guard("stack-overflow", sp, range(-_ANY, 3), less=symbols["rp"])
         if "pick" in symbols:
             cells = range(encode("A", symbols["stack"] + 1), encode("A", STORE_SIZE))
-            yield symbols["pick.ready"], _Guard("stack-underflow", symbols["pick.get"], cells)
+            yield symbols["pick.ready"], Guard("stack-underflow", symbols["pick.get"], cells)
         if "execute" in symbols:
-            yield symbols["execute.token"], _Guard("bad-token", symbols["x"], self._tokens())
+            yield symbols["execute.token"], Guard("bad-token", symbols["x"], self._tokens())
         if "print.base" in symbols:
-            yield symbols["print.base"], _Guard("bad-base", primitives.BASE, range(2, 11))
+            yield symbols["print.base"], Guard("bad-base", primitives.BASE, range(2, 11))
 
     def _tokens(self) -> range:
         return range(len(self.layout.program.ticked))
@@ -123,18 +123,21 @@ class ForthMonitor(Monitor):
     def state(self, machine: Machine) -> Mapping[str, str]:
         has_ended = machine.processor.site() - 1 == self.symbols.get("bye.stop")
         by_token = has_ended and machine.processor.peek(self.symbols["jump"]) == encode("E", self.symbols["bye"])
-        return {_STACK: stack} if by_token and (stack := self._stack(machine)) else {}
+        return {STACK: stack} if by_token and (stack := self._stack(machine)) else {}
 
     def names(self, machine: Machine) -> Sequence[str]:
-        names = self.layout.program.names
-        return [_STACK, *(name for name in names if not isinstance(names[name], ir.Definition)), "BASE"]
+        names = self._names(machine)
+        return [STACK, *(name for name in names if not isinstance(names[name], ir.Definition)), "BASE"]
 
-    def _meaning(self, name: str) -> ir.Meaning | None:
-        return {"BASE": ir.Data(primitives.BASE, 1), **self.layout.program.names}.get(name.upper())
+    def _names(self, machine: Machine) -> Mapping[str, ir.Meaning]:
+        return self.layout.program.names
+
+    def _meaning(self, machine: Machine, name: str) -> ir.Meaning | None:
+        return {"BASE": ir.Data(primitives.BASE, 1), **self._names(machine)}.get(name.upper())
 
     def evaluate(self, machine: Machine, name: str) -> str | None:
-        meaning = self._meaning(name)
-        if name == _STACK or (meaning is None and name.lower() in (_STACK, ".s")):
+        meaning = self._meaning(machine, name)
+        if name == STACK or (meaning is None and name.lower() in (STACK, ".s")):
             return _IN_CELLS if self._in_machine_code(machine) else self._stack(machine) or "(empty)"
         if isinstance(meaning, ir.Data):
             return " ".join(str(cell(machine.processor.peek(at))) for at in self.locate(machine, name)) or "(no cells)"
@@ -148,7 +151,7 @@ class ForthMonitor(Monitor):
         return not symbols["next"] <= site <= symbols["low"] and bool(self._unit_at(self._address_in(machine, "jump")))
 
     def assign(self, machine: Machine, name: str, value: str) -> None:
-        is_stack = name == _STACK and not self._in_machine_code(machine)
+        is_stack = name == STACK and not self._in_machine_code(machine)
         places = self._stack_places(machine) if is_stack else self.locate(machine, name)
         if not places:
             raise ValueError(f"{name} has no cells that can be set")
@@ -160,7 +163,7 @@ class ForthMonitor(Monitor):
             machine.processor.poke(place, int(number))
 
     def locate(self, machine: Machine, name: str) -> Sequence[int]:
-        meaning = self._meaning(name)
+        meaning = self._meaning(machine, name)
         return range(meaning.address, meaning.address + meaning.size) if isinstance(meaning, ir.Data) else ()
 
     def backtrace(self, machine: Machine) -> Sequence[int]:
@@ -174,14 +177,19 @@ class ForthMonitor(Monitor):
             frame = self._unit_at(call)
             top += (saved := frame.saved.get(call, 0) if frame else 0)
             link = peek(top - 1) if saved else peek(frame.link) if frame and frame.link else None
-        is_low = site != symbols["high"] and (site == symbols["low"] or peek(symbols["pair"]) >= _ANY // 2)
-        token = TOKEN_SITES + 2 * self._address_in(machine, "ip") + is_low
+        token = self._token(machine)
         if self._unit_at(site) and not self._is_fragment(machine):
             sites.append(token)
         while (top := top + self.linked.returns.get(token, 0)) < symbols["stack_end"]:
             sites.append(token := TOKEN_SITES + (peek(top) & 2046) + (peek(top) < _ANY // 2))
             top += 1
         return sites
+
+    def _token(self, machine: Machine) -> int:
+        """The site of the token that is running."""
+        site, is_spent = machine.processor.site(), machine.processor.peek(self.symbols["pair"]) >= _ANY // 2
+        is_low = site != self.symbols["high"] and (site == self.symbols["low"] or is_spent)
+        return TOKEN_SITES + 2 * self._address_in(machine, "ip") + is_low
 
     def _link(self, machine: Machine, frame: "_Frame") -> int | None:
         assert isinstance(machine, Edsac)

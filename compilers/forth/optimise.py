@@ -44,6 +44,19 @@ def optimise(program: ir.Program) -> Mapping[ir.Definition, float]:
     }
 
 
+def as_one_fragment(main: ir.Definition) -> ir.Definition | None:
+    """Set apart all the code outside definitions. As machine code it needs no threaded words, so it may be smaller."""
+    assert main.body
+    *code, bye = main.body.body
+    if not (code and _can_be_native(effect := effects.measure(code))):
+        return None
+    assert main.end
+    name = f"{main.label}/1"
+    fragment = ir.Definition(name, name, ir.Block(ir.Label(), code), effect=effect, end=main.end, kind="fragment")
+    main.body = evolve(main.body, body=[ir.Call(fragment, ir.spans(code)[0]), bye])
+    return fragment
+
+
 def _own_words(program: ir.Program) -> list[ir.Definition]:
     return [word for word in ir.reached([program.main, *program.ticked]) if word.kind == "program"]
 
@@ -184,11 +197,10 @@ class _Outliner:
 
     def _fragment(self, run: ir.Body, is_hot: bool) -> list[ir.Node]:
         effect, code = self._effect(run), [self._inside(node, is_hot) for node in run]
-        spans = [node.span for node in ir.walk(run) if not isinstance(node, ir.Block | ir.Loop)]
+        spans = ir.spans(run)
         if not effect or (len(spans) < _SHORTEST_FRAGMENT and not _has_loop(run)):
             return code
         self.count += 1
-        name, first = f"{self.word.label}/{self.count}", min(spans, key=lambda span: span.start)
-        last = max(spans, key=lambda span: span.start)
-        fragment = ir.Definition(name, name, ir.Block(ir.Label(), code), effect=effect, end=last, kind="fragment")
-        return [ir.Call(fragment, first)]
+        name = f"{self.word.label}/{self.count}"
+        fragment = ir.Definition(name, name, ir.Block(ir.Label(), code), effect=effect, end=spans[-1], kind="fragment")
+        return [ir.Call(fragment, spans[0])]

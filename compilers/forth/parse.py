@@ -24,7 +24,9 @@ _CLOSERS = {
 }
 _OPENERS = {
     **{closer: opener for opener in reversed(_CLOSERS) for closer in _CLOSERS[opener]},
-    "ELSE": "IF", "WHILE": "BEGIN", "OF": "CASE",
+    "ELSE": "IF",
+    "WHILE": "BEGIN",
+    "OF": "CASE",
 }
 _CONTROL = {*_CLOSERS, *_OPENERS}
 _DECLARING = ("VARIABLE", "CONSTANT", "CREATE")
@@ -128,7 +130,8 @@ class _Parser:
 
     def _finish(self) -> ast.Colon:
         """The open definition. One that is not well formed stays, empty, so that its uses give no more errors."""
-        name, words, body = self.name, self.words, ()
+        name, words = self.name, self.words
+        body: ast.Body = ()
         assert name
         self.name = None
         self.defined.add(name.text)

@@ -31,7 +31,7 @@ KEY      E key             0 1     (SEND)   E send            1 0     PCD      E
 (EXIT)   E exit            0 0     (NOP)    E next            0 0     (SAY)    A say             0 0
 (LIT8)   E literal8        0 1     (LIT16)  A push_y          0 1     (JMP)    A branch          0 0
 (JL)     A branch_true     1 0     (JGE)    A branch_false    1 0     (LOOP)   A loop            0 0
-(+LOOP)  E step_loop       1 1     (FIND)   E find            1 1
+(+LOOP)  E step_loop       1 1     (FIND)   E find            1 1     (ABORT)  E abort           0 0
 """
 
 # Cells of the return stack that are read, taken and given.

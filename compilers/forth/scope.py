@@ -37,7 +37,7 @@ class Scope:
     """A built-in word that the compiler itself acts on means its ordinary name, as a string."""
 
     def __init__(self, builtins: Mapping[str, ir.Meaning], dialect: str, hidden_too: bool) -> None:
-        self.builtins, self.dialect = builtins, dialect
+        self.builtins, self.dialect, self.hidden_too = builtins, dialect, hidden_too
         self.ticked = [self.builtin("HLT")]
         self._labels: Counter[str] = Counter()
         known: dict[str, ir.Meaning | str] = {**builtins, **{name: name for name in (*DATA_WORDS, *CONTROL_WORDS)}}
@@ -84,7 +84,7 @@ class Scope:
         meaning = self.find(name)
         if meaning in DATA_WORDS:
             outside_only(name, "the cross-compiler acts on it itself, so it has no token")
-        if isinstance(meaning, str) or is_compile_only(meaning):
+        if isinstance(meaning, str) or (is_compile_only(meaning) and not self.hidden_too):
             compile_only(name, self.dialect, "define a word that uses it, and take the token of that")
         if not isinstance(meaning, ir.Definition):
             meaning = self._wrapped(name, meaning)

@@ -22,6 +22,11 @@ TAPE_NAMES = {
 
 RESIDENT_ONLY = ("IMM", "FND", "TOK")
 
+OPTIONAL = ("J", "I", "DO", "LOP", "WHL", "RPT", "REC", "SAY", "DIV", "MOD", "CON", "CRE", "TOR", "FRR")
+"""The words that a resident system can do without."""
+
+_PAIRS = ({"DO", "LOP"}, {"WHL", "RPT"}, {"TOR", "FRR"})
+
 ALIASES = {"DOT": ".", "ADD": "+", "SUB": "-", "NOT": "INVERT", "CRLF": "CR", "LSHIFT": "<<", "CELL+": "1+"}
 """Second names in ordinary spelling."""
 
@@ -33,6 +38,16 @@ _CHARACTERS = {
     **{letter: code for code, letter in enumerate(LETTERS) if letter != "_"},
     "\t": SPACE,
 }
+
+
+def optional_words(choice: str) -> list[str]:
+    """The tape names that `all`, `core` or a list of names in either spelling asks for. Raises ValueError."""
+    names = {name: [tape] for tape in OPTIONAL for name in (tape, TAPE_NAMES[tape])} | {"CORE": [], "ALL": OPTIONAL}
+    if not (words := choice.upper().replace(",", " ").split()) or not names.keys() >= set(words):
+        raise ValueError(choice)
+    chosen = {tape for word in words for tape in names[word]}
+    chosen = chosen.union(*(pair for pair in _PAIRS if pair & chosen))
+    return [name for name in OPTIONAL if name in chosen]
 
 
 def character(span: Span, report: Report) -> int:

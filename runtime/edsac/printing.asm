@@ -17,15 +17,19 @@
 // PCD  ( name -- )  Send three packed codes.
 .routine packed
             A x F
-            T y F
-            A "E discard F" F
-            E three F
+            L 1 F
+            U t F
+            O t F
+            L 8 F
+            U t F
+            O t F
+            L 8 F
+            T t F
+            O t F
+            E discard F
 
 // (SAY)  ( -- )  Send the words that follow in the thread, up to a negative one. y is the first.
-// `three` sends the codes in y, and then obeys the accumulator.
 .routine say
-            A "E say.more F" F
-three:      T three.link F
             A y F
             L 1 F
             U t F
@@ -36,8 +40,7 @@ three:      T three.link F
             L 8 F
             T t F
             O t F
-three.link: (E * F)
-say.more:   A y F
+            A y F
             G say.done F
             T t F
             A jump F

@@ -18,6 +18,7 @@ _DIGITS = str.maketrans(TAPE_TEXT[:10], "0123456789")
 
 # One order or control combination of Initial Orders 2: function, address, code letter.
 _ORDER = re.compile(r"(.)([PQWERTYUIO]*)(#?[^PQWERTYUIOJ#])", re.DOTALL)
+_ENTRY = re.compile(r"E[PQWERTYUIO]*[KZ]PF$")
 _FIRST_LOADER_HEAD = re.compile(r"T[PQWERTYUIO]{2,4}S")
 
 
@@ -57,6 +58,15 @@ def _write_text(rows: bytes) -> bytes:
 
 
 def _read_tap(file: File) -> bytes:
+    """Without its padding, which would come before the program's input. One blank stays, to end any data."""
+    rows = tap_rows(file)
+    if len(rows) != _TAP_SIZE:
+        return rows
+    length = len(rows.rstrip(bytes([BLANK])))
+    return rows[: length + (not _ENTRY.search(charset.spell(rows[:length])))]
+
+
+def tap_rows(file: File) -> bytes:
     if wrong := re.search(rb"[^\0-\x1f]", file.data):
         message = f"byte {wrong.start() + 1} is {wrong[0][0]}, but a row of EDSAC tape is 0 to 31"
         refuse("damaged-tape", message, file.name, "a tape in text form needs the extension .edsac")

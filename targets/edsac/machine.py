@@ -43,7 +43,7 @@ class Edsac(Machine):
         self.operate("start", 0)
 
     def punch(self, file: File) -> bytes:
-        return (formats.TAP if file.named(".tap") else formats.TEXT).read(file)
+        return formats.tap_rows(file) if file.named(".tap") else formats.TEXT.read(file)
 
     def mount(self, tape: bytes) -> None:
         self.processor.tape, self.processor.tape_position = tape, 0

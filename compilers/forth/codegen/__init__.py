@@ -65,10 +65,11 @@ def _optimised(program: ir.Program, stack: int) -> Layout | None:
         return layout if _fits(layout := Layout(program, _NAMELESS), stack) else None
     from compilers.forth.codegen.native import Generator
 
-    generator = Generator(program)
+    whole, generator = optimise.as_one_fragment(program.main), Generator(program)
     candidates = [word for word in runs if not generator.is_hopeless(word)]
-    if _fits(everything := Layout(program, _NAMELESS, set(candidates), generator), stack):
-        return everything
+    for native in (candidates, [whole] if whole and not generator.is_hopeless(whole) else []):
+        if native and _fits(layout := Layout(program, _NAMELESS, set(native), generator), stack):
+            return layout
     return _best_that_fits(program, stack, generator, _by_gain(program, candidates, runs, generator))
 
 

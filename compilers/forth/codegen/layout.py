@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from attrs import Factory, frozen
+from attrs import frozen
 
 from compilers.forth import ir, library
 from compilers.forth.codegen.tokens import TOKEN_SITES, Thread
@@ -37,11 +37,12 @@ class Dictionary:
 
 @frozen
 class Linked:
-    """`returns` counts, for the site of a token, its own word's cells on the return stack."""
+    """`symbols` includes the local labels. `returns` counts, for a token's site, its word's return-stack cells."""
 
     image: Image
     debug: DebugInfo
-    returns: Mapping[int, int] = Factory(dict)
+    symbols: Mapping[str, int]
+    returns: Mapping[int, int]
 
 
 class Layout:
@@ -83,8 +84,8 @@ class Layout:
     def code_of(self, word: ir.Definition) -> ir.Code:
         return word.code or ir.Code("E" if word in self.entries else "V", word.label)
 
-    def _dictionary(self) -> Routine:
-        words, names = [], self.dictionary.names
+    def _dictionary(self, names: Mapping[ir.Definition, Word] | None) -> Routine:
+        words = []
         for word, token in self.tokens.items():
             code = self.code_of(word)
             if names is not None:
@@ -93,17 +94,22 @@ class Layout:
             words.append(
                 Word(encode(code.letter), fields, text=f"{code.letter} {code.label} F", note=note, is_data=True)
             )
-        spare = [Word(text="()", note="spare", is_data=True)] * (2 * self.dictionary.spare)
-        return Routine("dictionary", words + spare, kind="library")
+        return Routine("dictionary", words, kind="library")
 
     @cached_property
     def routines(self) -> list[Routine]:
         """In the order of the store."""
         own = [*(thread.routine(self.tokens) for thread in self.threads), *(unit.routine for unit in self.frames)]
-        dictionary = self._dictionary()
+        dictionary = self._dictionary(self.dictionary.names)
         roots = [name for routine in (dictionary, *own) for name in routine.references() if isinstance(name, str)]
         kernel = linker.reached(self.kernel, ["start", *roots])
-        return [*self.program.data, dictionary, *kernel, linker.pool([*kernel, *own]), *own]
+        spare = Routine("spare entries", [Word()] * (2 * self.dictionary.spare), kind="free", loaded=False)
+        dictionary, literals = self._tables(dictionary, linker.pool([*kernel, *own]))
+        return [*self.program.data, dictionary, spare, *kernel, literals, *own]
+
+    def _tables(self, dictionary: Routine, literals: Routine) -> tuple[Routine, Routine]:
+        """The chance to rearrange them."""
+        return dictionary, literals
 
     @cached_property
     def end(self) -> int:
@@ -130,7 +136,7 @@ class Layout:
         stacks, _ = self.places
         return max(self.end - STORE_SIZE, stack - (stacks.stop - stacks.start), 0)
 
-    def link(self, given: Mapping[str, int] | None = None) -> Linked:
+    def link(self) -> Linked:
         stacks, cells = self.places
         placed = linker.place(self.routines, FIRST_LOADED)
         starts = {part.routine: part.address for part in placed}
@@ -140,19 +146,21 @@ class Layout:
         frames = {f"{unit.routine.name}.cells": cells + offset for unit, offset in self.frames.items()}
         main = next(address for routine, address in starts.items() if routine.name == self.program.main.label)
         places = {"stack": stacks.start, "stack_end": stacks.stop, "codes": table + size - 1, "main": main}
-        image, debug = linker.link(placed, at("start"), ISA, {**shifts, **frames, **places, **(given or {})})
+        image, debug = linker.link(placed, at("start"), ISA, {**shifts, **frames, **places})
         rows, returns = self._rows(debug.rows)
         symbols = {**debug.symbols, **places}
         ip = symbols["ip"]
         halves = [Dispatch(symbols[half], ip, 0, 2047, TOKEN_SITES + low) for low, half in enumerate(("high", "low"))]
-        return Linked(image, DebugInfo(rows, symbols, self._regions(debug.regions), halves, [_NOTE]), returns)
+        shown = {name: symbols[name] for name in symbols if "." not in name}
+        shown |= {routine.name: address for routine, address in starts.items() if routine.words}
+        return Linked(image, DebugInfo(rows, shown, self._regions(debug.regions), halves, [_NOTE]), symbols, returns)
 
     def _rows(self, linked: Sequence[Row]) -> tuple[list[Row], dict[int, int]]:
         """The program's own routines come first, in the order of the source."""
         by_routine: dict[str, list[Row]] = defaultdict(list)
         for row in linked:
             by_routine[row.routine].append(row)
-        returns = {}
+        returns: dict[int, int] = {}
         for thread in self.threads:
             counted = list(thread.rows(by_routine[thread.word.label]))
             by_routine[thread.word.label] = [row for row, _ in counted]

@@ -87,8 +87,7 @@ class Generator:
 
     def _translate(self, word: ir.Definition, out: Emitter, calls: linkage.Linkage) -> None:
         assert word.effect and word.body
-        spans = (node.span for node in ir.walk([word.body]) if not isinstance(node, ir.Block | ir.Loop))
-        out.span = min(spans, key=lambda span: span.start, default=word.end)
+        out.span = next(iter(ir.spans([word.body])), word.end)
         takes, gives = word.effect.takes, word.effect.gives
         if calls.owner:
             arguments = calls.enter_subroutine()

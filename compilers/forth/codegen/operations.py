@@ -78,7 +78,7 @@ class Operations:
         return self._long_division()
 
     def _by_reciprocal(self, dividend: Value, divisor: int) -> Value:
-        """The reciprocal errs by less than 2^-17 in the product; a bias of 2^-16 keeps that from crossing an integer."""
+        """The reciprocal errs by less than 2^-17 in the product; a bias of 2^-16 keeps the floor right."""
         out, (high, low) = self.out, divmod(((1 << 32) + divisor // 2) // divisor, 1 << 16)
         out.emit("H", out.as_operand(dividend))
         out.load(Sum(1))

@@ -97,9 +97,9 @@ class Emitter:
 
     def gap(self) -> list[Order]:
         """A place where orders can be added later."""
-        self._parts += [gap := [], following := []]
-        self._writing = following
-        return gap
+        self._parts += [[], []]
+        self._writing = self._parts[-1]
+        return self._parts[-2]
 
     @contextmanager
     def filling(self, gap: list[Order], span: Span | None) -> Iterator[None]:

@@ -145,8 +145,8 @@ def _allocate(orders: Sequence[Order]) -> dict[Cell, int]:
             if written not in (_ACCUMULATOR, _MULTIPLIER):
                 others = live.difference([written, _ACCUMULATOR, _MULTIPLIER], order.uses if order.op == "move" else ())
                 clashes[written] |= others
-                for other in others:
-                    clashes[other].add(written)
+                for cell in others:
+                    clashes[cell].add(written)
     groups = {cell: [cell] for order in orders for cell in _cells(order)}
     for order in _moves(orders):
         one, other = (groups[cell] for cell in _cells(order))

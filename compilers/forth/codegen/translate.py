@@ -15,6 +15,7 @@ from compilers.forth.codegen.operations import WRITES_STORE, Operations
 from compilers.forth.codegen.orders import Emitter, Order
 from compilers.forth.codegen.values import Cell, Sum, Value, held_in, known
 from grammars.source import Span
+from targets.edsac.isa import WORD_BITS
 
 
 class _Stacks(NamedTuple):
@@ -37,7 +38,7 @@ class _Arrival(NamedTuple):
 
 
 class Translator:
-    """Translates one routine. `stacks` is None where the code cannot be reached."""
+    """Translates one routine. `stacks` means nothing where the code cannot be reached."""
 
     def __init__(self, out: Emitter, linkage: Linkage, names: Mapping[int, str]) -> None:
         self.out, self.linkage = out, linkage
@@ -120,7 +121,7 @@ class Translator:
             if name == WRITES_STORE:
                 self._settle(everything=False)
             data += filter(None, [self.operations.table[name](*operands)])
-        elif name in ("<<", ">>") and (places := known(operands[1])) in range(17):
+        elif name in ("<<", ">>") and (places := known(operands[1])) is not None and 0 <= places < WORD_BITS:
             self._take(2)
             if name == "<<":
                 data.append(self.out.as_sum(operands[0]) * (1 << places))
@@ -162,7 +163,8 @@ class Translator:
         self.is_reached = results is not None
 
     def _block(self, block: ir.Block) -> None:
-        self.ends[block.label] = name, arrivals = self.out.new_label(), []
+        self.ends[block.label] = self.out.new_label(), []
+        name, arrivals = self.ends[block.label]
         self._body(block.body)
         if not arrivals:
             return

@@ -1,0 +1,113 @@
+"""Builds the resident system from its FORTH source and the kernel."""
+
+from collections.abc import Collection, Mapping
+from functools import cache, cached_property
+
+from attrs import evolve
+
+import runtime
+from compilers.forth import ast, ir, library, spelling
+from compilers.forth.check import check
+from compilers.forth.codegen import HIDDEN, IMMEDIATE, name_word
+from compilers.forth.codegen.layout import TOKENS, Dictionary, Layout, Linked
+from compilers.forth.parse import parse
+from compilers.forth.scope import Scope
+from grammars.diagnostics import Report, UsageError
+from grammars.source import Source
+from targets.edsac.charset import PERFORATOR
+from targets.edsac.initial_orders import FIRST_LOADED
+from targets.edsac.isa import STORE_SIZE
+from targets.image import Region
+from targets.symbolic import Routine, Word
+
+_FIRST_TOKENS = ("HLT", "HI", "NAM", "PCD", "RET", "CR")
+_IMMEDIATE = ("END", "IF", "ELS", "THN", "BGN", "UNT", "WHL", "RPT", "DO", "LOP", "REC", "SAY")
+_PRIMITIVES = {"I": "R@", "EXT": "(EXIT)"}
+_USED_INSIDE = "CRE"
+
+
+class _SystemLayout(Layout):
+    @cached_property
+    def places(self) -> tuple[range, int]:
+        """All the store above the system is the user's."""
+        return range(self.registers, FIRST_LOADED), FIRST_LOADED
+
+    def _tables(self, dictionary: Routine, literals: Routine) -> tuple[Routine, Routine]:
+        """Any negative word serves as the name of a hidden entry, so such literals are kept there."""
+        hidden = [word for word in self.tokens if self._names[word].bits & HIDDEN]
+        lodgers = dict(zip(hidden, (word for word in literals.words if word.bits & HIDDEN), strict=False))
+        names = {**self._names, **{word: evolve(lodgers[word], note="hidden; a literal") for word in lodgers}}
+        rest = [word for word in literals.words if word not in lodgers.values()]
+        return evolve(self._dictionary(names), kind=literals.kind), evolve(literals, words=rest)
+
+    @property
+    def _names(self) -> Mapping[ir.Definition, Word]:
+        return self.dictionary.names or {}
+
+
+@cache
+def link_system(words: str, spare: int) -> tuple[Layout, Linked]:
+    program, visible = _program(set(spelling.OPTIONAL) - set(spelling.optional_words(words)))
+    kernel = [*library.kernel(), *library.kernel(("resident.asm",))]
+    # Visible entries go last: they are found sooner, and the newest entry must not be a hidden one.
+    used = Layout(evolve(program, ticked=[*program.ticked, *visible]), Dictionary()).tokens
+    program.ticked += sorted((word for word in used if word not in program.ticked), key=visible.__contains__)
+    names = {word: _name_word(visible.get(word)) for word in program.ticked}
+    layout = _SystemLayout(program, Dictionary(names, spare), kernel=kernel)
+    latest = len(program.ticked) - 1
+    if latest + spare >= TOKENS:
+        raise UsageError(f"spare cannot be {spare}: with these words there are tokens for {TOKENS - 1 - latest} more")
+    for routine in program.data:
+        if value := {"POINTER": layout.end, "LATEST": latest, "HIGHEST": latest + spare}.get(routine.name):
+            routine.words[0] = Word(value, text=str(value), is_data=True)
+    return layout, _described(layout.link(), layout.end, spare)
+
+
+def _name_word(name: str | None) -> Word:
+    if name is None:
+        return name_word([], HIDDEN)
+    return name_word([PERFORATOR[key] for key in name], IMMEDIATE * (name in _IMMEDIATE))
+
+
+def _program(left_out: Collection[str]) -> tuple[ir.Program, dict[ir.Definition, str]]:
+    """The system, and the name of each word that the user can find."""
+    scope = Scope(library.builtins(), "ordinary", hidden_too=True)
+    scope.ticked = [scope.builtin(name) for name in _FIRST_TOKENS]
+    unwanted = {f"TAPE.{name}" for name in left_out if name != _USED_INSIDE}
+    items = runtime.library("edsac", "resident.fth", _parse)
+    wanted = [item for item in items if not (isinstance(item, ast.Colon) and item.name.text in unwanted)]
+    program = check(wanted, scope, Report(), items[0].span, is_library=True)
+    program.main = program.definitions[-1]
+
+    def word(name: str) -> ir.Definition:
+        own = program.names.get(f"TAPE.{name}")
+        return (
+            own if isinstance(own, ir.Definition) else scope.builtin(_PRIMITIVES.get(name) or spelling.TAPE_NAMES[name])
+        )
+
+    program.ticked[: len(_FIRST_TOKENS)] = map(word, _FIRST_TOKENS)
+    return program, {
+        word(name): name for name in (*spelling.RESIDENT_ONLY, *spelling.TAPE_NAMES) if name not in left_out
+    }
+
+
+def _parse(source: Source) -> list[ast.Item]:
+    report = Report()
+    items = parse([source], "ordinary", report)
+    report.check()
+    return items
+
+
+def _described(linked: Linked, end: int, spare: int) -> Linked:
+    """The whole system is library: the lines of the user's program are on the tape, not in the store."""
+    debug = linked.debug
+    regions = [
+        *(each for each in debug.regions if each.start < end),
+        Region("user area", end, STORE_SIZE - end, "free"),
+    ]
+    free = (
+        f"Free for the user: {STORE_SIZE - end + 2 * spare} words, "
+        f"of which {2 * spare} are {spare} spare dictionary entries and {STORE_SIZE - end} are the user area."
+    )
+    rows = [evolve(row, span=None) if row.span else row for row in debug.rows]
+    return evolve(linked, debug=evolve(debug, rows=rows, regions=regions, notes=[*debug.notes, free]))
