@@ -11,8 +11,8 @@ from grammars.source import Source, Span
 from targets import linker
 from targets.mark1 import charset
 from targets.mark1.disassembler import FIRST_OBEYED
-from targets.mark1.isa import BOOT_TRACK, ISA, LINE_BITS, PAGE, SPARE, STORE_SIZE, TRACK, Op, transfer
-from targets.mark1.literals import Pool, line, long_line, short_literal, wide_literal
+from targets.mark1.isa import BOOT_TRACK, ISA, LINE_BITS, SPARE, STORE_SIZE, TRACK, Op, transfer
+from targets.mark1.literals import Pool, line, literals_of, long_line, short_literal, split_by_page, wide_literal
 from targets.settings import Settings
 from targets.symbolic import Routine, Value, Word, at
 from targets.target import Build
@@ -44,14 +44,14 @@ def assemble(sources: Sequence[Source], settings: Settings) -> Build:
     if not any(routine.words for routine in routines):
         refuse("empty-program", "there is nothing to assemble", sources[0].span(0, 0))
     for tracks in range(1, STORE_SIZE // TRACK + 1):
-        placed, pool = _lay_out([_loader(tracks), *routines])
+        placed, pool = _lay_out([loader(tracks), *routines])
         if pool.end <= tracks * TRACK:
             return Build(*linker.link(placed, Value(BOOT_TRACK * TRACK + FIRST_OBEYED), ISA))
     sizes = [(part.routine.name, len(part.routine.words)) for part in placed]
     linker.too_big(pool.end - STORE_SIZE, "lines", sizes, sources[0].span(0, 0), "shorten it")
 
 
-def _loader(tracks: int) -> Routine:
+def loader(tracks: int) -> Routine:
     """Reads the tracks after the first. Lines 0 and 1 are never obeyed, so they hold two of the transfers."""
     second, third, fourth = (line(transfer(BOOT_TRACK + track, 2 * track)) for track in (1, 2, 3))
     words = [second, third, *(Op.MAGNETIC.word(Value(place)) for place in (0, 1)[: tracks - 1])]
@@ -62,20 +62,13 @@ def _loader(tracks: int) -> Routine:
 
 def _lay_out(routines: Sequence[Routine]) -> tuple[list[linker.Placed], Pool]:
     pool = Pool(sum(len(routine.words) for routine in routines))
-    pool.add(name for routine in routines for name in routine.references() if isinstance(name, Word))
-    resolved = [evolve(routine, words=[pool.resolve(word) for word in routine.words]) for routine in routines]
-    placed = linker.place([*resolved, Routine(linker.POOL, pool.words, kind="data")], 0)
+    pool.add(literals_of(routines))
+    placed = linker.place([*map(pool.resolved, routines), pool.routine()], 0)
     for part in placed:
-        if word := splits_long_line(part.routine, part.address):
+        if word := split_by_page(part.routine.words, part.address):
             help = "move it by a line, with `.reserve 1` before it"
             refuse("split-long-line", "this long line would start in the last line of a page", word.span, help)
     return [evolve(part, home=BOOT_TRACK * TRACK + part.address) for part in placed], pool
-
-
-def splits_long_line(routine: Routine, address: int) -> Word | None:
-    """A `.long` that would fall at the end of a page, where the machine takes its other half from the start."""
-    words = enumerate(routine.words, address)
-    return next((word for at, word in words if word.text.startswith(".long") and (at + 1) % PAGE == 0), None)
 
 
 def parse(source: Source, kind: str = "library") -> list[Routine]:

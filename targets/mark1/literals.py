@@ -1,28 +1,39 @@
 """Constants of one line or two, packed so that they overlap each other wherever they can."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from attrs import evolve
 
+from targets.linker import POOL
 from targets.mark1.isa import LINE_BITS, PAGE
-from targets.symbolic import Field, Value, Word, pooled
+from targets.symbolic import Field, Routine, Value, Word, pooled
 
 _LINE = 1 << LINE_BITS
+_CONTINUED = "..."
 
 
 def line(value: Value | int) -> Word:
     """A line of data."""
     if isinstance(value, int):
         return Word(value % _LINE, text=f".line {value}", is_data=True)
-    return Word(0, (Field("line", value, 0, LINE_BITS, range(-_LINE, _LINE)),), is_data=True)
+    return Word(0, (Field("line", value, 0, LINE_BITS, range(-_LINE, _LINE)),), text=_text(value), is_data=True)
 
 
-def long_line(number: int) -> list[Word]:
-    return [Word(number % _LINE, text=f".long {number}", is_data=True), continuation(number >> LINE_BITS)]
+def _text(value: Value) -> str:
+    names = (name if isinstance(name, str) else "literal" for name, _ in value.terms)
+    terms = "".join(f"{'+-'[times < 0]}{name}" for name, (_, times) in zip(names, value.terms, strict=True))
+    return f".line {terms.removeprefix('+')}{f'{value.constant:+}' if value.constant else ''}"
 
 
-def continuation(number: int) -> Word:
-    return Word(number % _LINE, text="...", is_data=True)
+def long_line(number: int, lines: int = 2) -> list[Word]:
+    """Lines of data that must stay within one page, since the machine wraps a long line round at its end."""
+    texts = (f".long {number}", *[_CONTINUED] * (lines - 1))
+    return [Word(number >> LINE_BITS * place & _LINE - 1, text=text, is_data=True) for place, text in enumerate(texts)]
+
+
+def split_by_page(words: Sequence[Word], address: int) -> Word | None:
+    """The rest of a long line that would start a page, if these words stood at this address."""
+    return next((word for word in words[-address % PAGE :: PAGE] if word.text == _CONTINUED), None)
 
 
 def short_literal(value: Value | int) -> Value:
@@ -31,7 +42,7 @@ def short_literal(value: Value | int) -> Value:
 
 
 def wide_literal(number: int, lines: int = 2) -> Value:
-    """The address of a constant of several lines, the first two of which are a long line."""
+    """The address of a constant of several lines, all in one page."""
     return pooled(Word(number % (1 << LINE_BITS * lines) | 1 << LINE_BITS * lines))
 
 
@@ -61,7 +72,7 @@ class Pool:
             self._lines[address] = word
             for first in range(address - 2, address + 1):
                 run = tuple(self._lines.get(at, -1) for at in range(first, address + 1))
-                if -1 not in run and (first == address or (first + 1) % PAGE):
+                if -1 not in run and first // PAGE == address // PAGE:
                     self._runs.setdefault(run, first)
 
     def holds(self, literal: Word) -> bool:
@@ -81,10 +92,11 @@ class Pool:
             self.addresses[literal] = self._runs[wanted]
 
     def _append(self, wanted: tuple[int, ...]) -> None:
-        if len(wanted) > 1 and self.end % PAGE and self._lines.get(self.end - 1) == wanted[0]:
+        room = -self.end % PAGE
+        if len(wanted) - 1 <= room and self._lines.get(self.end - 1) == wanted[0]:
             wanted = wanted[1:]
-        elif len(wanted) > 1 and (self.end + 1) % PAGE == 0:
-            wanted = (0, *wanted)  # A long line cannot cross into the next page.
+        elif len(wanted) > room:
+            wanted = (0,) * room + wanted  # A long line cannot cross into the next page.
         self.share(dict(enumerate(wanted, self.end)))
         self.words += map(line, wanted)
 
@@ -94,3 +106,13 @@ class Pool:
             case (Field(value=Value(offset, ((Word() as literal, 1),))) as address,):
                 return evolve(word, fields=(evolve(address, value=Value(self.addresses[literal] + offset)),))
         return word
+
+    def resolved(self, routine: Routine) -> Routine:
+        return evolve(routine, words=[self.resolve(word) for word in routine.words])
+
+    def routine(self, name: str = POOL) -> Routine:
+        return self.resolved(Routine(name, self.words, kind="data"))
+
+
+def literals_of(routines: Iterable[Routine]) -> list[Word]:
+    return [name for routine in routines for name in routine.references() if isinstance(name, Word)]

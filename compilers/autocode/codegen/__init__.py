@@ -1,0 +1,134 @@
+"""From steps to a drum image: choose where the variables live, select instructions, cut into segments, link."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple, NoReturn
+
+from compilers.autocode.codegen import data, loops
+from compilers.autocode.codegen.drum import TRACKS, Drum
+from compilers.autocode.codegen.fragments import Call, Fragment
+from compilers.autocode.codegen.library import ALWAYS_FAR, KERNEL
+from compilers.autocode.codegen.resident import FAR, Resident, lay_resident
+from compilers.autocode.codegen.segments import Cutter, Segment
+from compilers.autocode.codegen.selection import select
+from compilers.autocode.codegen.storage import FIRST_TRACK, Storage, plans
+from compilers.autocode.steps import Step, Stop
+from grammars.diagnostics import refuse
+from grammars.source import Span
+from targets import linker
+from targets.image import DebugInfo, Image, Region
+from targets.mark1.disassembler import FIRST_OBEYED
+from targets.mark1.isa import BOOT_TRACK, PAGE, STORE_SIZE, TRACK
+from targets.mark1.literals import line
+from targets.symbolic import Routine, at
+
+_ROOMY = 56
+"""A smaller window would have the program change segments every few sentences."""
+
+
+class Code(NamedTuple):
+    """`addresses` are the store addresses of the resident names."""
+
+    image: Image
+    debug: DebugInfo
+    storage: Storage
+    addresses: Mapping[str, int]
+
+
+def generate(steps: Sequence[Step], constants: Sequence[Fraction], quirks: bool, optimise: bool, where: Span) -> Code:
+    """`constants` are the numbers that followed the program on its tape."""
+    weights = loops.weights(steps)
+    faults = ["alarm"] * any(isinstance(step, Stop) and step.fault is not None for step in steps)
+    *roomier, last = plans(steps, weights)
+    for storage in (*roomier, last):
+        fragments = select(steps, weights, storage, optimise)
+        if not (drum := _arrange(fragments, storage, faults, quirks, optimise, _ROOMY if storage is not last else 0)):
+            continue
+        wanted = data.tracks_for(constants) if any(each.name == ALWAYS_FAR for each in drum.far) else 0
+        data_tracks = [drum.take_tracks(1) for _ in range(wanted)]
+        if drum.missing_tracks <= 0:
+            return _code(drum, storage, constants if wanted else (), data_tracks, quirks)
+        if storage is last or wanted > TRACKS // 2:
+            _too_big(drum, wanted, where)
+    raise AssertionError("the last plan always leaves room for a step")
+
+
+def _arrange(
+    fragments: Sequence[Fragment], storage: Storage, roots: Sequence[str], quirks: bool, optimise: bool, room: int
+) -> Drum | None:
+    """All in the store at once if it will go; otherwise in segments, if at least `room` lines are left for them."""
+    calls = list(dict.fromkeys(item.routine for each in fragments for item in each.items if isinstance(item, Call)))
+    movable = tuple(name for name in calls if name not in KERNEL)
+    extras = data.extras(set(calls), quirks)
+    resident = lay_resident(storage, [*roots, *calls], extras)
+    if ALWAYS_FAR not in calls and resident.end + sum(len(each.items) for each in fragments) < STORE_SIZE:
+        drum = Drum(resident, [Segment(fragments, movable, 0)], resident.end)
+        if drum.segments[0].end <= STORE_SIZE:
+            return drum
+    extras.append(Routine("reload", [line(at("top"))], kind="data"))
+    resident = lay_resident(storage, [*roots, *calls, "far", "switch"], extras)
+    if resident.fixed_end > FAR or resident.window + room > STORE_SIZE:
+        return None
+    segments = Cutter(fragments, resident, optimise).cut()
+    return Drum(resident, segments, resident.window) if segments else None
+
+
+def _code(
+    drum: Drum, storage: Storage, constants: Sequence[Fraction], data_tracks: Sequence[int], quirks: bool
+) -> Code:
+    given = {"drops_places": int(quirks)} | ({"first data": data.page_read(data_tracks, 0)} if constants else {})
+    rows, addresses = drum.link(given)
+    rows += data.rows(constants, data_tracks)
+    image = Image({row.address: row.word for row in rows}, BOOT_TRACK * TRACK + FIRST_OBEYED)
+    resident = drum.resident.placed
+    labels = {label for part in resident for word in part.routine.words for label in word.labels if "." not in label}
+    names = labels | {part.routine.name for part in resident if part.routine.words and " " not in part.routine.name}
+    symbols = {name: addresses[name] for name in sorted(names)}
+    debug = DebugInfo(rows, symbols, _regions(drum, storage), notes=_notes(drum, storage, data_tracks))
+    return Code(image, debug, storage, addresses)
+
+
+def _regions(drum: Drum, storage: Storage) -> list[Region]:
+    resident: Resident = drum.resident
+    cells = {str(cell) for cell in storage.singles} | {"row"}
+    regions = linker.store_map(part for part in resident.placed if part.routine.name not in cells)
+    if kept := [part for part in resident.placed if part.routine.name in cells and part.routine.words]:
+        for group in (kept[:1], kept[1:]) if storage.row else (kept,):
+            regions += [Region("variables", part.address, group[-1].end - part.address, "data") for part in group[:1]]
+    if cache := storage.cache:
+        regions += (Region("slot", n * cache.pages * PAGE, cache.pages * PAGE, "data") for n in range(cache.slots))
+    else:
+        regions.append(Region("loader", 0, resident.placed[0].address, "library"))
+    if len(drum.segments) == 1 and not drum.far:
+        regions += linker.store_map(drum.segments[0].placed)
+        regions += [Region("free", end, STORE_SIZE - end, "free") for end in [drum.segments[0].end] if end < STORE_SIZE]
+    else:
+        regions.append(Region("window", drum.start, STORE_SIZE - drum.start, "program"))
+    return sorted(regions, key=lambda region: region.start)
+
+
+def _notes(drum: Drum, storage: Storage, data_tracks: Sequence[int]) -> list[str]:
+    notes = [f"Lines are listed by track and line on the drum. The store starts as track {BOOT_TRACK} and those after."]
+    for overlay in (*drum.segments, *drum.far):
+        tracks = ", ".join(str(overlay.first_track + place) for place in range(len(overlay.pairs)))
+        notes.append(f"Track {tracks}: {overlay.name}, in store lines {overlay.start} to {overlay.end - 1}.")
+    if data_tracks:
+        notes.append(f"Track {data_tracks[0]} on: the numbers that followed the program.")
+    if cache := storage.cache:
+        notes.append(f"Track {FIRST_TRACK} on: the variables from v{cache.lowest} up, in blocks of {cache.block}.")
+    return notes
+
+
+def _too_big(drum: Drum, data_tracks: int, where: Span) -> NoReturn:
+    sizes = {
+        "segments of the program": sum(len(segment.pairs) for segment in drum.segments) + drum.start // TRACK,
+        "library routines": len(drum.far),
+        "data": data_tracks,
+    }
+    message = (
+        f"the program does not fit on the drum: it needs {drum.missing_tracks} more tracks than the {TRACKS} there are"
+    )
+    help = (
+        "give the data as a file of its own, with --input" if data_tracks > TRACKS // 4 else "use loops, or divide it"
+    )
+    refuse("store-full", message, where, help, [f"{size:6}  {name}" for name, size in sizes.items() if size])

@@ -1,0 +1,216 @@
+"""Gives the segments, the far routines and the data their tracks, and links them all into one image."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+
+from attrs import evolve
+
+from compilers.autocode.codegen.fragments import Call, Fragment, Leap, Line, instruction, jump, named, short
+from compilers.autocode.codegen.library import KERNEL, run_time
+from compilers.autocode.codegen.resident import FAR, Layout, Resident, padded_entry
+from compilers.autocode.codegen.segments import Segment
+from compilers.autocode.codegen.storage import FIRST_TRACK
+from targets import linker
+from targets.image import Row
+from targets.linker import Placed
+from targets.mark1 import assembler
+from targets.mark1.isa import BOOT_TRACK, DOUBLE, ISA, PAGE, RIGHT, STORE_SIZE, TRACK, Op, device, transfer
+from targets.mark1.literals import Pool, line, literals_of
+from targets.symbolic import Routine, Value, Word, at
+
+NO_TRANSFER = device(22)
+
+_LOWEST_TRACK = 8
+TRACKS = FIRST_TRACK - _LOWEST_TRACK
+"""The tracks for code are those from the boot track up to the variables', and then from 8 up."""
+
+
+class Overlay:
+    """Lines that are read into the store together. Its tracks are consecutive, one for each pair of pages."""
+
+    def __init__(self, name: str, start: int, layout: Layout) -> None:
+        self.name, self.start, self.end, self.placed = name, start, layout.end, layout.placed
+        self.first_track = 0
+
+    @property
+    def pairs(self) -> range:
+        return range(self.start // TRACK, (self.end - 1) // TRACK + 1)
+
+    def home(self, address: int) -> int:
+        return (self.first_track - self.pairs.start) * TRACK + address
+
+    def read(self, pair: int, whole: bool = False) -> int:
+        """A page before the overlay's first may hold variables, so it is left alone."""
+        track = self.first_track + pair - self.pairs.start
+        if not whole and self.start >= pair * TRACK + PAGE:
+            return transfer(track, 2 * pair + 1, RIGHT)
+        return transfer(track, 2 * pair, DOUBLE)
+
+
+class SegmentWriter:
+    """Makes the words of a segment: its head, its steps, its ways out, and the routines that it carries."""
+
+    def __init__(self, segments: Sequence[Segment], number: int) -> None:
+        self.segments, self.number, self.segment = segments, number, segments[number]
+        self.name = f"segment {number + 1}" if len(segments) > 1 else "program"
+        self.marks = {mark for fragment in self.segment.fragments for mark in fragment.marks}
+        calls = (item.routine for each in self.segment.fragments for item in each.items if isinstance(item, Call))
+        self.far = [name for name in dict.fromkeys(calls) if name not in KERNEL + self.segment.near]
+        self.exits: dict[str, None] = {}
+        self._returns = count()
+
+    def lay_out(self, start: int, resident: Resident, reads: int) -> Overlay:
+        """`reads` is how many more transfers its head makes."""
+        words = self._head(reads)
+        self.exits, self._returns = {}, count()
+        for position, fragment in enumerate(self.segment.fragments):
+            first, *rest = (word for item in fragment.items for word in self._words(item))
+            labels = (*fragment.marks, *[f"_s{self.number + 1}"] * (not position))
+            words += (evolve(word, span=fragment.span) for word in (evolve(first, labels=labels), *rest))
+        if self.segment.fragments[-1].runs_on:
+            words += self._leave(f"_s{self.number + 2}")
+        for mark in self.exits:
+            first, *rest = self._leave(mark)
+            words += evolve(first, labels=(f"_to_{mark}",)), *rest
+        code, carried = Routine(self.name, words), run_time().movable(self.segment.near)
+        layout = Layout(start)
+        layout.add([code, *carried])
+        pool = Pool(layout.end, resident.pool)
+        pool.add([*literals_of([code]), *run_time().literals(carried)])
+        layout.close(pool, f"{self.name} literals")
+        return Overlay(self.name, start, layout)
+
+    def _head(self, reads: int) -> list[Word]:
+        if len(self.segments) == 1:
+            return []
+        parts = range(2, reads + 2)
+        words = [instruction(Op.MAGNETIC, named(f"_part{part}")) for part in parts]
+        if self.far:
+            words += (
+                instruction(Op.B_LOAD, short(at("top"), "top pages"), 5),
+                instruction(Op.B_STORE, named("reload"), 5),
+            )
+        words.append(instruction(Op.JUMP, named("first")))
+        # These cannot be literals, which are in the last part to be read.
+        return words + [evolve(line(at(f"track of part {part}")), labels=(f"_part{part}",)) for part in parts]
+
+    def _words(self, item: Word | Call | Leap) -> list[Word]:
+        if isinstance(item, Word):
+            return [item]
+        if isinstance(item, Leap):
+            if item.mark in self.marks:
+                return [jump(item.op, item.mark)]
+            self.exits[item.mark] = None
+            return [jump(item.op, f"_to_{item.mark}")]
+        name, label = item.routine, f"return {next(self._returns)}"
+        back, link = Line(at(label), "return"), evolve(line(at(label)), labels=(label,), text=".line return")
+        if name not in self.far:
+            return [instruction(Op.B_LOAD, back, 7), jump(Op.JUMP, name), link]
+        read = instruction(Op.B_LOAD, short(at(f"track of {name}"), name), 5)
+        return [read, instruction(Op.B_LOAD, back, 6), jump(Op.JUMP, "far"), link]
+
+    def _leave(self, mark: str) -> list[Word]:
+        read = instruction(Op.B_LOAD, short(at(f"track of {mark}"), f"segment of {mark}"), 5)
+        return [read, instruction(Op.B_LOAD, short(at(mark) - 1, f"{mark}-1"), 6), jump(Op.JUMP, "switch")]
+
+
+def far_overlay(name: str, resident: Resident) -> Overlay:
+    entry, *others = routines = run_time().movable([name])
+    layout = Layout(FAR)
+    layout.add([*padded_entry(entry, FAR), *others])
+    pool = Pool(layout.end, resident.base_pool)
+    pool.add(run_time().literals(routines))
+    layout.close(pool, f"{name} literals")
+    assert layout.end <= STORE_SIZE, f"{name} is {layout.end - STORE_SIZE} lines too long for a track"
+    return Overlay(name, FAR, layout)
+
+
+def addresses(placed: Sequence[Placed]) -> dict[str, int]:
+    """Of the routines and their labels."""
+    found = {part.routine.name: part.address for part in placed}
+    for part in placed:
+        found |= {label: at for at, word in enumerate(part.routine.words, part.address) for label in word.labels}
+    return found
+
+
+class Drum:
+    """The boot track and the three after it hold the store as it starts, with the first segment in its window."""
+
+    def __init__(self, resident: Resident, segments: Sequence[Segment], start: int) -> None:
+        self.resident, self.start = resident, start
+        self.writers = [SegmentWriter(segments, number) for number in range(len(segments))]
+        self.segments = [self._segment(writer) for writer in self.writers]
+        names = dict.fromkeys(name for writer in self.writers for name in writer.far)
+        self.far = [far_overlay(name, resident) for name in names]
+        self.segments[0].first_track = BOOT_TRACK + self.segments[0].pairs.start
+        self.next_track = BOOT_TRACK + self.segments[0].pairs.stop
+        for overlay in (*self.segments[1:], *self.far):
+            overlay.first_track = self.take_tracks(len(overlay.pairs))
+
+    def _segment(self, writer: SegmentWriter) -> Overlay:
+        for reads in count():
+            overlay = writer.lay_out(self.start, self.resident, reads)
+            if len(overlay.pairs) <= reads + 1 or len(self.writers) == 1:
+                break
+        return overlay
+
+    def take_tracks(self, wanted: int) -> int:
+        """The first of so many consecutive tracks. Past the last there is, they go on as if the drum did."""
+        if self.next_track < FIRST_TRACK < self.next_track + wanted:
+            self.next_track = FIRST_TRACK
+        self.next_track += wanted
+        first = self.next_track - wanted
+        return first if first < FIRST_TRACK else first - TRACKS
+
+    @property
+    def missing_tracks(self) -> int:
+        return self.next_track - TRACKS - BOOT_TRACK
+
+    def link(self, given: Mapping[str, int]) -> tuple[list[Row], dict[str, int]]:
+        """Every line, and the store address of each resident name. `given` defines what the library asks for."""
+        known = dict(given) | self._shared_names()
+        known |= {"top": self._top(self.segments[0])}
+        loader = assembler.loader(self.segments[0].pairs.stop)
+        loader.words += instruction(Op.JUMP, Line(Value(len(loader.words) + 1), "start")), line(at("_s1") - 1)
+        first = self.segments[0]
+        rows, symbols = _link([Placed(loader, 0), *self.resident.placed], first, known)
+        resident_rows = {row.address - first.home(0): row for row in rows}
+        known |= symbols
+        program: list[Row] = []
+        for segment in self.segments:
+            own = {f"track of part {n}": segment.read(pair) for n, pair in enumerate(segment.pairs, 1)}
+            own["top"] = self._top(segment)
+            program += _link(segment.placed, segment, known | own)[0]
+            if segment is not first:
+                rows += self._copies(segment, resident_rows)
+        for overlay in self.far:
+            rows += _link(overlay.placed, overlay, known)[0]
+        return program + rows, symbols
+
+    def _shared_names(self) -> dict[str, int]:
+        names = {"window": self.start} | {f"track of {each.name}": each.read(each.pairs.start) for each in self.far}
+        for writer, segment in zip(self.writers, self.segments, strict=True):
+            own = addresses(segment.placed[:1])
+            for mark in (*writer.marks, f"_s{writer.number + 1}"):
+                names |= {mark: own[mark], f"track of {mark}": segment.read(segment.pairs.start)}
+        return names
+
+    def _top(self, segment: Overlay) -> int:
+        return segment.read(FAR // TRACK, whole=True) if segment.end > FAR else NO_TRANSFER
+
+    def _copies(self, segment: Overlay, resident_rows: Mapping[int, Row]) -> Iterator[Row]:
+        """The resident lines that share a page with a segment, or that `far` reads back with it."""
+        for address in range(min(self.start - self.start % PAGE, FAR), self.start):
+            if row := resident_rows.get(address):
+                yield evolve(row, address=segment.home(address), site=segment.home(address))
+
+
+def _link(placed: Sequence[Placed], overlay: Overlay, known: Mapping[str, int]) -> tuple[list[Row], dict[str, int]]:
+    own = {name for part in placed for name in part.routine.names()}
+    homed = [Placed(part.routine, part.address, overlay.home(part.address)) for part in placed]
+    _, debug = linker.link(homed, Value(), ISA, {name: value for name, value in known.items() if name not in own})
+    rows = [
+        evolve(row, labels=tuple(label for label in row.labels if " " not in label)) if row.labels else row
+        for row in debug.rows
+    ]
+    return rows, dict(debug.symbols)

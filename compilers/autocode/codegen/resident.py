@@ -1,0 +1,105 @@
+"""Lays out the part of the store that is the same in every segment.
+
+From the foot up: the slots or the loader, the variables, the base routines, the kernel, and then the window
+that segments are read into.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from attrs import frozen
+
+from compilers.autocode.codegen.fragments import instruction
+from compilers.autocode.codegen.library import BASE, KERNEL, run_time
+from compilers.autocode.codegen.storage import Storage
+from targets.linker import Placed
+from targets.mark1.isa import PAGE, TRACK, Op
+from targets.mark1.literals import Pool, split_by_page
+from targets.symbolic import Routine
+
+FAR = 6 * PAGE
+"""Where a routine that is called across the drum is read to."""
+
+LOADER = 10
+_HEAD = 9
+
+
+class Layout:
+    """Routines laid end to end, each followed by no more padding than keeps the next one's long lines whole."""
+
+    def __init__(self, start: int) -> None:
+        self.placed: list[Placed] = []
+        self.end = start
+
+    def add(self, routines: Iterable[Routine]) -> None:
+        for routine in routines:
+            if routine.words:
+                while split_by_page(routine.words, self.end):
+                    self.end += 1
+            self.placed.append(Placed(routine, self.end))
+            self.end += len(routine.words)
+
+    def close(self, pool: Pool, name: str) -> None:
+        """Add the pool, and point at it the literals of everything laid so far."""
+        self.placed = [Placed(pool.resolved(part.routine), part.address) for part in self.placed]
+        self.placed.append(Placed(pool.routine(name), pool.start))
+        self.end = pool.end
+
+
+def padded_entry(routine: Routine, address: int) -> list[Routine]:
+    """What makes a routine start at exactly this address: itself, behind any dummies that its long lines need."""
+    padding = 0
+    while split_by_page(routine.words, address + padding):
+        padding += 1
+    return [Routine("(padding)", [instruction(Op.DUMMY)] * padding, kind="library"), routine]
+
+
+@frozen
+class Resident:
+    """`fixed_end` is where the lines that may never be covered end, and `changing_end` those that a run changes."""
+
+    placed: Sequence[Placed]
+    base_pool: Pool
+    pool: Pool
+    changing_end: int
+    fixed_end: int
+
+    @property
+    def end(self) -> int:
+        return self.pool.end
+
+    @property
+    def window(self) -> int:
+        """A segment shares no page with a variable, since pages are read whole. Its head is all in its first track."""
+        start = max(self.end, self.changing_end + -self.changing_end % PAGE)
+        return start if start % TRACK + _HEAD <= TRACK else start + -start % TRACK
+
+
+def lay_resident(storage: Storage, roots: Iterable[str], extras: Sequence[Routine]) -> Resident:
+    """`roots` are the library's names that the program uses, and `extras` the further lines that those need."""
+    library = run_time()
+    reached = library.reached(["scratch", *roots])
+    base, kernel = ([library.routines[name] for name in names if name in reached] for names in (BASE, KERNEL))
+    cache = storage.cache
+    layout = Layout(cache.slots * cache.pages * PAGE if cache else LOADER)
+    tables = [routine for routine in base if routine.name in ("powers", "scratch")]
+    layout.add([*tables, storage.row_routine()])
+    if cache:
+        layout.add(cache.routines(layout.placed[-1].address))
+    layout.add([*extras, *storage.single_routines()])
+    changing_end = layout.end
+    layout.add(base[len(tables) :])
+    base_pool = Pool(layout.end)
+    base_pool.share(_constant_lines(layout.placed))
+    base_pool.add(library.literals(base))
+    layout.close(base_pool, "base literals")
+    upper = Layout(layout.end)
+    upper.add(kernel)
+    pool = Pool(upper.end, base_pool)
+    pool.add(library.literals(kernel))
+    upper.close(pool, "kernel literals")
+    return Resident([*layout.placed, *upper.placed], base_pool, pool, changing_end, layout.end)
+
+
+def _constant_lines(placed: Sequence[Placed]) -> Mapping[int, int]:
+    tables = (part for part in placed if part.routine.name in ("powers", "cache constants"))
+    return {at: word.bits for part in tables for at, word in enumerate(part.routine.words, part.address)}

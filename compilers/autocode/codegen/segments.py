@@ -1,0 +1,141 @@
+"""Cuts a program into segments that fit the window, where the cuts will cost the fewest drum transfers.
+
+A segment may carry its own copy of a library routine, and calls that one *near*. It calls any other *far*:
+the routine is read into the top two pages, and whatever it covered is read back afterwards.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from compilers.autocode.codegen.fragments import Call, Fragment, Leap
+from compilers.autocode.codegen.library import ALWAYS_FAR, KERNEL, run_time
+from compilers.autocode.codegen.resident import FAR, Resident
+from targets.mark1.isa import DRUM_READ, STORE_SIZE, TRACK
+from targets.mark1.literals import parts
+from targets.symbolic import Word
+
+_LINKING = 30
+"""Beats that `far` or `switch` takes, apart from the transfers."""
+
+# Lines, with the literals that go with them.
+_CALL, _FAR_CALL, _EXIT, _RELOAD, _READ, _PADDING = 3, 4, 5, 3, 2, 2
+
+
+class Segment(NamedTuple):
+    fragments: Sequence[Fragment]
+    near: tuple[str, ...]
+    cost: int
+    """Beats lost to the drum, by the weights."""
+
+
+class _Needs(NamedTuple):
+    """`shared` is what several fragments of a segment need only once, each with its size in lines."""
+
+    lines: int
+    shared: dict[object, int]
+    calls: list[str]
+    leaps: list[str]
+
+
+def _needs(fragment: Fragment, resident: Resident) -> _Needs:
+    lines, calls, leaps = 0, [], []
+    shared: dict[object, int] = {}
+    for item in fragment.items:
+        if isinstance(item, Word):
+            lines += 1
+            literals = (name for name in item.references() if isinstance(name, Word))
+            shared |= {literal: len(parts(literal)) for literal in literals if not resident.pool.holds(literal)}
+        elif isinstance(item, Leap):
+            lines += 1
+            shared[item.mark] = 1
+            leaps.append(item.mark)
+        elif isinstance(item, Call):
+            lines += _CALL if item.routine in KERNEL else _FAR_CALL
+            shared[item] = 1
+            calls += [item.routine] * (item.routine not in KERNEL)
+    return _Needs(lines, shared, calls, leaps)
+
+
+class Cutter:
+    def __init__(self, fragments: Sequence[Fragment], resident: Resident, carry_routines: bool) -> None:
+        self.fragments, self.resident, self.carry_routines = fragments, resident, carry_routines
+        self.needs = [_needs(fragment, resident) for fragment in fragments]
+        self.positions = {mark: position for position, fragment in enumerate(fragments) for mark in fragment.marks}
+        self.sources: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        """For each fragment, those that lead to it, and how often they are thought to."""
+        self.targets: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        for position, fragment in enumerate(fragments):
+            onward = {self.positions[mark] for mark in self.needs[position].leaps}
+            for target in sorted(onward | ({position + 1} if fragment.runs_on else set())):
+                weight = min(fragment.weight, fragments[target].weight)
+                self.sources[target].append((position, weight))
+                self.targets[position].append((target, weight))
+        self._sizes: dict[tuple[str, ...], int] = {}
+
+    def cut(self) -> list[Segment] | None:
+        """The cheapest way to cut the program, if the window can hold each of its steps."""
+        best: dict[int, tuple[int, int, tuple[str, ...]]] = {0: (0, 0, ())}
+        for start in range(len(self.fragments)):
+            for end, cost, near in self._candidates(start) if start in best else ():
+                if end not in best or best[start][0] + cost < best[end][0]:
+                    best[end] = best[start][0] + cost, start, near
+        segments, end = [], len(self.fragments)
+        if end not in best:
+            return None
+        while end:
+            total, start, near = best[end]
+            segments.append(Segment(self.fragments[start:end], near, total - best[start][0]))
+            end = start
+        return segments[::-1]
+
+    def _candidates(self, start: int) -> Iterator[tuple[int, int, tuple[str, ...]]]:
+        """Each segment that starts here and fits: its end, its cost, and the routines that it carries."""
+        window, lines, entries = self.resident.window, _PADDING + 1, 0
+        shared: set[object] = set()
+        calls: Counter[str] = Counter()
+        exits: set[int] = set()
+        for position in range(start, len(self.fragments)):
+            needs = self.needs[position]
+            lines += needs.lines + sum(size for name, size in needs.shared.items() if name not in shared)
+            if window + lines > STORE_SIZE:
+                return
+            shared.update(needs.shared)
+            for routine in needs.calls:
+                calls[routine] += self.fragments[position].weight
+            entries += sum(weight for source, weight in self.sources[position] if not start <= source <= position)
+            entries -= sum(weight for target, weight in self.targets[position] if start <= target < position)
+            exits.update(target for target, _ in self.targets[position] if not start <= target < position)
+            exits.discard(position)
+            end = window + lines + (_EXIT * len(exits) + 1) + (_RELOAD + 1) * bool(calls)
+            for limit in (FAR, STORE_SIZE) if calls and end <= FAR else (STORE_SIZE,):
+                if choice := self._furnish(end, limit, calls, entries):
+                    yield position + 1, *choice
+
+    def _furnish(self, end: int, limit: int, calls: Counter[str], entries: int) -> tuple[int, tuple[str, ...]] | None:
+        """Fill the room up to `limit` with the routines that are called most, as far as that pays."""
+        end += _READ * ((limit - 1) // TRACK - self.resident.window // TRACK)
+        if end > limit:
+            return None
+        near: tuple[str, ...] = ()
+        cost = self._cost(end, calls.total(), entries)
+        best, far = (cost, near), calls.total()
+        for routine, weight in calls.most_common() if self.carry_routines else ():
+            if routine != ALWAYS_FAR and (longer := end + self._size((*near, routine))) <= limit:
+                near, far = (*near, routine), far - weight
+                best = min(best, (self._cost(longer, far, entries), near))
+        return best
+
+    def _cost(self, end: int, far_calls: int, entries: int) -> int:
+        """The constant term makes a cut that gains nothing lose."""
+        reads = (end - 1) // TRACK - self.resident.window // TRACK + 1
+        return entries * (reads * DRUM_READ + _LINKING) + far_calls * ((1 + (end > FAR)) * DRUM_READ + _LINKING) + 1
+
+    def _size(self, names: tuple[str, ...]) -> int:
+        if names not in self._sizes:
+            library = run_time()
+            routines = library.movable(names)
+            literals = {literal for literal in library.literals(routines) if not self.resident.pool.holds(literal)}
+            lines = sum(len(routine.words) for routine in routines) + sum(len(parts(each)) for each in literals)
+            self._sizes[names] = lines + _PADDING
+        return self._sizes[names]

@@ -1,0 +1,79 @@
+"""Chooses the instructions for each step."""
+
+from collections.abc import Sequence
+
+from attrs import evolve
+
+from compilers.autocode.codegen import indexes, variables
+from compilers.autocode.codegen.emitter import Emitter
+from compilers.autocode.codegen.fragments import Fragment, instruction, jump, named, short
+from compilers.autocode.codegen.storage import Storage
+from compilers.autocode.steps import Compute, Control, Goto, Mark, Print, Step, Stop, is_index, runs_on
+from targets.mark1 import charset
+from targets.mark1.isa import Op, device
+
+_CONTROLS = {
+    charset.SPACE: "space",
+    charset.CARRIAGE_RETURN: "carriage return",
+    charset.LINE_FEED: "line feed",
+    charset.FIGURE_SHIFT: "figure shift",
+}
+
+
+def select(steps: Sequence[Step], weights: Sequence[int], storage: Storage, optimise: bool) -> list[Fragment]:
+    out = Emitter(storage)
+    fragments = []
+    if storage.cache:
+        reads = [instruction(Op.MAGNETIC, named(f"slot{slot}").plus(2)) for slot in range(storage.cache.slots)]
+        fragments.append(Fragment(None, 1, items=[evolve(read, note="fill the slot") for read in reads]))
+    targets = {step.mark for step in steps if isinstance(step, Goto)}
+    marks: list[str] = []
+    for step, weight in zip(steps, weights, strict=True):
+        if isinstance(step, Mark):
+            marks.append(step.name)
+            continue
+        if targets.intersection(marks) or not optimise:
+            out.forget()
+        out.fragment = Fragment(step.span, weight, marks, runs_on=runs_on(step))
+        _step(step, out)
+        fragments.append(out.fragment)
+        marks = []
+    return fragments
+
+
+def _step(step: Step, out: Emitter) -> None:
+    match step:
+        case Compute(target):
+            (indexes if is_index(target) else variables).compute(step, out)
+        case Goto(mark, relation, (x, y)) if relation:
+            (indexes if is_index(x) else variables).branch(relation, x, y, mark, out)
+        case Goto(mark):
+            out.leap(Op.JUMP, mark)
+        case Print():
+            _print(step, out)
+        case Control(function):
+            _control(function, out)
+        case Stop(switched=True):
+            out.emit(Op.STOP_L)
+        case Stop(fault=fault) if fault:
+            out.emit(Op.B_LOAD, short(fault.value, fault.name.lower()), 5)
+            out.fragment.items.append(jump(Op.JUMP, "alarm"))
+        case Stop():
+            out.fragment.items.append(evolve(instruction(Op.SKIP, short(-1)), note="the end of the tape: a loop stop"))
+
+
+def _control(function: int, out: Emitter) -> None:
+    out.emit(Op.MAGNETIC, short(device(function), _CONTROLS[function]))
+
+
+def _print(step: Print, out: Emitter) -> None:
+    (value,) = step.operands
+    (indexes if is_index(value) else variables).load(value, out)
+    if step.starred:
+        _control(charset.CARRIAGE_RETURN, out)
+        _control(charset.LINE_FEED, out)
+    if is_index(value):
+        out.call("print_index")
+    else:
+        out.call("unpack_star" if step.starred else "unpack_plain")
+        out.call("print_parts")
