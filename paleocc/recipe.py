@@ -7,7 +7,7 @@ from attrs import frozen
 
 from grammars.diagnostics import CompileError, UsageError
 from grammars.reading import File
-from paleocc.toolchains import TOOLCHAINS, Toolchain, for_language, for_machine
+from paleocc.toolchains import TOOLCHAINS, Toolchain, for_language, for_machine, owner_of
 from targets.target import Format
 
 Kind = Literal["source", "assembly", "native"]
@@ -44,9 +44,8 @@ def identify(
             return Recipe(files, toolchain, "native", kind, settings)
     if machine:
         return _for_known_machine(files, candidates[0], settings)
-    for toolchain in candidates:
-        if any(setting.name in settings for setting in toolchain.language.settings):
-            return Recipe(files, toolchain, "source", None, settings)
+    if owner := owner_of(settings):
+        return Recipe(files, owner, "source", None, settings)
     languages = "|".join(toolchain.language_name for toolchain in TOOLCHAINS)
     machines = "|".join(toolchain.machine_name for toolchain in TOOLCHAINS)
     raise UsageError(f"cannot tell what {files[0].name} is: add --language {languages}, or --machine {machines}")

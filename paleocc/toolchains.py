@@ -1,6 +1,6 @@
 """The one table that names the languages and machines. Each is imported only when it is wanted."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from importlib import import_module
 
 from attrs import frozen
@@ -67,3 +67,9 @@ def for_machine(name: str) -> Toolchain:
     if name.lower() not in MACHINES:
         raise UsageError(f"there is no machine {quoted(name)}; valid machines: {', '.join(MACHINES)}")
     return MACHINES[name.lower()]
+
+
+def owner_of(settings: Collection[str]) -> Toolchain | None:
+    """The toolchain whose language has one of these settings."""
+    owners = (each for name in settings for each in TOOLCHAINS if name in [s.name for s in each.language.settings])
+    return next(owners, None)

@@ -67,7 +67,7 @@ def _count(text: str) -> int:
 
 def _program(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="a source, assembly or image; sample:NAME; or - for standard input")
+    add("files", nargs="*", metavar="FILE", help="a source, assembly or image; sample:NAME; or - for standard input")
     add("--language", metavar="NAME", help="the language, where the extension does not tell")
     add("--machine", metavar="NAME", help="the machine, for assembly or an image")
     about = "a machine switch or language option; `paleocc info NAME` lists them"

@@ -38,6 +38,8 @@ def _print_json(value: Mapping[str, object]) -> None:
 def _run(options: Namespace) -> int:
     from paleocc.cli.running import Runner
 
+    if not options.files and options.settings:
+        options.files = [STDIN]
     runner = Runner(options)
     result = runner.run()
     if options.json:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.command import cli
-from tests.support.samples import FIRSTS, SAMPLES, expected, program, set_words
+from tests.support.samples import FIRSTS, READERS, expected, program, set_words
 
 FORMS = {
     "bom": lambda text: text.encode("utf-8-sig"),
@@ -19,9 +19,6 @@ FORMS = {
     "typographic": lambda text: text.translate({ord("-"): "\u2212", ord('"'): "\u201d", ord("'"): "\u2019"}).encode(),
 }
 every_form = pytest.mark.parametrize("form", FORMS)
-
-# For each language, a sample that reads data if there is one.
-READERS = {sample.toolchain: sample for sample in [*FIRSTS, *(each for each in SAMPLES[::-1] if each.input)]}.values()
 
 
 @every_form

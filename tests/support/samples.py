@@ -13,6 +13,9 @@ SAMPLES = samples.every()
 # The simplest sample of each language is the first in its list.
 FIRSTS = list({sample.toolchain.language_name: sample for sample in reversed(SAMPLES)}.values())[::-1]
 
+# For each language, a sample that reads data if there is one.
+READERS = {sample.toolchain: sample for sample in [*FIRSTS, *(each for each in SAMPLES[::-1] if each.input)]}.values()
+
 every_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)
 each_language = pytest.mark.parametrize("sample", FIRSTS, ids=lambda sample: sample.toolchain.language_name)
 
