@@ -63,7 +63,7 @@ class Elliott903(Machine):
 
     def _stop(self, status: int, site: int) -> Stop:
         if status == simulator.NO_STORE:
-            message = f"there is no address {self.processor.missing} in a store of {self.store_size} words"
+            message = f"there is no address {self.processor.address} in a store of {self.store_size} words"
             return fault("no-such-address", message, site, "if the program needs more store, try --set store=16384")
         if status == simulator.NO_DEVICE:
             message = f"`{ISA.disassemble(self.processor.peek(site - 1))}` at {site - 1} works a device not fitted here"

@@ -5,7 +5,8 @@ from targets.processor cimport Processor
 
 ctypedef long long number
 
-cdef int _RUNNING, _TERMINATED, _READER, _KEYBOARD, _PUNCH, _TELEPRINTER, _TERMINATE
+cdef int _RUNNING, _LOOP_STOP, _NO_STORE, _NO_DEVICE, _STOPPED, _TRANSFER
+cdef int _READER, _KEYBOARD, _PUNCH, _TELEPRINTER, _TERMINATE
 cdef number _TAKEN_7, _POSITIVE_7, _TAKEN_9, _PLACE_TIME, _WIRED, _PAIR, _PAIR_SIGN
 
 cdef class Simulator(Processor):
@@ -16,7 +17,8 @@ cdef class Simulator(Processor):
     cdef number periods[3]
     cdef int active
     cdef bint wired, deferring
-    cdef readonly number size, missing
+    cdef readonly number size, address
+    cdef number began
     cdef public number a, q, tape_position
     cdef public int level
     cdef public bytes tape
@@ -29,9 +31,9 @@ cdef class Simulator(Processor):
         following=number, status=int, left=number, function=int, here=number, order=number, address=number,
         pair=number, places=number,
     )
-    cdef inline int _run_level(self, number budget) except -1
+    cdef int _compute(self, number budget) noexcept
     cdef inline number _write(self, number address, number word) noexcept
-    @cython.locals(row=number)
+    @cython.locals(row=number, s=int)
     cdef inline int _transfer(self, int device) except -1
     @cython.locals(index=int)
     cdef inline void _terminate(self) noexcept

@@ -13,7 +13,7 @@ TYPED = 256
 """Marks a row in `sent` that went to the teleprinter."""
 
 # Plain integers, which the compiled loop holds in C.
-_RUNNING, _TERMINATED = RUNNING, 6
+_RUNNING, _LOOP_STOP, _NO_STORE, _NO_DEVICE, _STOPPED, _TRANSFER = RUNNING, LOOP_STOP, NO_STORE, NO_DEVICE, STOPPED, 6
 _TAKEN_7, _POSITIVE_7, _TAKEN_9 = isa.JUMP_IF_ZERO_TAKEN, isa.JUMP_IF_ZERO_POSITIVE, isa.JUMP_IF_NEGATIVE_TAKEN
 _PLACE_TIME, _PAIR, _PAIR_SIGN = isa.PLACE_TIME, (1 << 36) - 1, 1 << 35
 _READER, _KEYBOARD, _PUNCH, _TELEPRINTER = isa.READER, isa.KEYBOARD, isa.PUNCH, isa.TELEPRINTER
@@ -24,7 +24,8 @@ class Simulator(Processor):
     def __init__(self, size: int = isa.MODULE) -> None:
         Processor.__init__(self)
         self.store, self.size = zeros(isa.LARGEST_STORE), size
-        self.a = self.q = self.missing = 0
+        self.a = self.q = 0
+        self.address = self.began = 0  # Of the instruction at which the loop last stopped.
         self.level, self.active, self.deferring = 1, 1 << 1, False
         self.wired, self.covered = False, zeros(12)
         self.tape, self.tape_position = b"", 0
@@ -48,20 +49,23 @@ class Simulator(Processor):
 
     def run(self, budget: int) -> int:
         end, status = self.instructions + budget, _RUNNING
-        while self.instructions < end and status in (_RUNNING, _TERMINATED):
+        while self.instructions < end and status == _RUNNING:
             if not self.deferring:
                 self.level = self._highest_level()
-            status = self._run_level(end - self.instructions if self.level == self._highest_level() else 1)
-        if status in (LOOP_STOP, STOPPED):
+            status = self._compute(end - self.instructions if self.level == self._highest_level() else 1)
+            if status == _TRANSFER:
+                status = self._transfer(self.address & 8191)
+        if status in (_LOOP_STOP, _STOPPED):
             self.settle()
-        return _RUNNING if status == _TERMINATED else status
+        return status
 
-    def _run_level(self, budget: int) -> int:
+    def _compute(self, budget: int) -> int:
+        """Stay on one level, and leave the devices to `run`, so that the compiled loop calls nothing of Python's."""
         store, times, size, a, q, clock = self.store, self.times, self.size, self.a, self.q, self.clock
         s = 2 * self.level - 2 & 6
-        following, status, left, function = store[s], _RUNNING, budget, -1
+        following, status, left, function = store[s] & 0xFFFF, _RUNNING, budget, -1
         while left:
-            here = following & 0xFFFF
+            here = following
             store[s] = following = here + 1 & 0xFFFF
             order = store[here]
             function, address = order >> 13, order & 8191 | here & 0xE000
@@ -70,31 +74,34 @@ class Simulator(Processor):
             if function > 15:
                 function, address, q = function - 16, address + store[s + 1] & 0xFFFF, order & 8191
             if address >= size and (here >= size or function not in (7, 8, 9, 14, 15)):
-                status, following, self.missing = NO_STORE, here, here if here >= size else address
+                status, following, self.address = _NO_STORE, here, here if here >= size else address
                 break
             if function == 4:
                 a = store[address]
-                continue
-            if function == 5:
-                if address != s and address < _WIRED:
-                    store[address] = a
-                    continue
-                following = self._write(address, a)
-            elif function == 7:
-                q = order & 8191
-                if a:
-                    clock += _POSITIVE_7 if a < 0x20000 else 0
-                    continue
-                following, clock = address, clock + _TAKEN_7
-            elif function == 9:
-                q = order & 8191
-                if a < 0x20000:
-                    continue
-                following, clock = address, clock + _TAKEN_9
-            elif function == 8:
-                following = address
             elif function == 0:
                 store[s + 1] = q = store[address]
+            elif function == 8:
+                following = address
+            elif function == 5:
+                if address != s and address < 8180:
+                    store[address] = a
+                else:
+                    following = self._write(address, a)
+            elif function == 10:
+                if address != s and address < 8180:
+                    store[address] = store[address] + 1 & 0x3FFFF
+                else:
+                    following = self._write(address, store[address] + 1 & 0x3FFFF)
+            elif function == 7:
+                q = order & 8191
+                if not a:
+                    following, clock = address, clock + _TAKEN_7
+                elif a < 0x20000:
+                    clock += _POSITIVE_7
+            elif function == 9:
+                q = order & 8191
+                if a >= 0x20000:
+                    following, clock = address, clock + _TAKEN_9
             elif function == 1:
                 a = a + store[address] & 0x3FFFF
             elif function == 2:
@@ -102,21 +109,14 @@ class Simulator(Processor):
                 a = q - a & 0x3FFFF
             elif function == 6:
                 a &= store[address]
-            elif function == 10:
-                following = self._write(address, store[address] + 1 & 0x3FFFF)
             elif function == 11:
                 q = following & 0xE000
                 following = self._write(address, following & 8191)
             elif function == 3:
                 following = self._write(address, q >> 1)
             elif function == 15:
-                self.a, self.clock = a, clock
-                status = self._transfer(address & 8191)
-                a, clock = self.a, self.clock
-                if status == NO_TAPE:
-                    following, left, clock, q = here, left + 1, clock - times[order >> 13], self.q
-                if status:
-                    break
+                status, self.address, self.began = _TRANSFER, address, clock - times[order >> 13]
+                break
             else:
                 pair = a << 18 | q
                 if function == 12:
@@ -124,29 +124,34 @@ class Simulator(Processor):
                 elif function == 13:
                     pair = _quotient(pair, store[address])
                 elif 2048 <= address & 8191 < 6144:
-                    status = NO_DEVICE
+                    status = _NO_DEVICE
                     break
                 else:
                     places = (address & 8191 ^ 4096) - 4096
-                    pair, clock = _shifted(pair, places), clock + _PLACE_TIME * abs(places)
+                    pair, clock = _shifted(pair, places), clock + _PLACE_TIME * max(places, -places)
                 a, q = pair >> 18, pair & 0x3FFFF
             if following == here:
-                status = LOOP_STOP
+                status = _LOOP_STOP
                 break
-        store[s], self.a, self.q, self.clock = following, a, q, clock
+        if store[s] & 0xFFFF != following:  # Bits that a program wrote above the address stay until S next moves.
+            store[s] = following
+        self.a, self.q, self.clock = a, q, clock
         self.instructions += budget - left
-        self.deferring = function == 0 or status == _TERMINATED
+        self.deferring = function == 0
         return status
 
     def _write(self, address: int, word: int) -> int:
-        """Store a word, unless the initial instructions lie over it. Returns S, which it may have been."""
+        """Store a word, unless the initial instructions lie over it. Returns where S leads, for it may have been S."""
         if address < _WIRED or address > 8191 or not self.wired:
             self.store[address] = word
-        return self.store[2 * self.level - 2 & 6]
+        return self.store[2 * self.level - 2 & 6] & 0xFFFF
 
     def _transfer(self, device: int) -> int:
         if device in (_READER, _KEYBOARD):
             if self.tape_position >= len(self.tape):
+                s = 2 * self.level - 2 & 6
+                self.store[s] = self.store[s] - 1 & 0xFFFF
+                self.instructions, self.clock = self.instructions - 1, self.began
                 return NO_TAPE
             row = self.tape[self.tape_position]
             self.a = (self.a << 7 | row) & 0x3FFFF
@@ -161,12 +166,11 @@ class Simulator(Processor):
             return STOPPED
         else:
             self._terminate()
-            return _TERMINATED
         return _RUNNING
 
     def _terminate(self) -> None:
         self.active &= ~(1 << self.level)
-        self.level = self._highest_level()
+        self.level, self.deferring = self._highest_level(), True
         if self.wired and self.size > 8192:
             self.wired = False
             for index in range(12):

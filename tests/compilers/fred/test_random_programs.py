@@ -1,0 +1,45 @@
+import pytest
+from hypothesis import assume, given, strategies
+
+import paleocc
+from tests.compilers.fred.programs import programs
+from tests.compilers.fred.reference import expand
+from tests.support.agreement import agree, campaign
+from tests.support.outside import OUTSIDE, records
+
+
+@pytest.mark.parametrize("case", records("cases/fred/cases.json"))
+def test_the_reference_gives_the_recorded_results(case):
+    def read(key):
+        return (OUTSIDE / "cases" / "fred" / case[key]).read_text("utf-8")
+
+    if "store full" in (case["error"] or ""):
+        pytest.skip("the reference has no store to fill")
+    tapes = [read("source"), *([read("input")] if case["input"] else [])]
+    output, error = expand(*tapes, spaces=case["settings"].get("spaces", "skip"))
+    assert bool(error) == bool(case["error"])
+    assert not (case["error"] or "").startswith("error") or case["error"].startswith(f"error {error}:")
+    assert not case["expected"] or output == read("expected")
+
+
+@campaign
+@given(programs)
+def test_random_programs_agree(case):
+    options = {"input": case.tapes or None, "settings": case.settings, "faults": bool(case.error)}
+    result = agree("fred", case.source, case.output, may_not_fit=(), **options)
+    assert not case.error or result.diagnostics[-1].message.startswith(f"error {case.error}:")
+
+
+@campaign
+@given(programs, strategies.integers(0, 400))
+def test_a_nearly_full_store_gives_the_right_text_or_error_13(case, left):
+    """A long definition, read from a tape, takes most of the room. The garbage collector then runs all the time."""
+    assume(case.tapes)
+    program = paleocc.compile(case.source, "fred", settings={"spaces": case.settings["spaces"]})
+    ballast = f"*DEF,BALLAST,{'b' * max(8180 - program.run().size - 400 - left, 0)};>"
+    expected, error = expand(case.source, ballast, *case.tapes, spaces=case.settings["spaces"])
+    result = program.run(input=[ballast, *case.tapes])
+    if result.diagnostics and result.diagnostics[-1].code == "workspace-full":
+        assert expected.startswith(result.output)
+    else:
+        assert (result.output, result.stop == "fault") == (expected, bool(error))
