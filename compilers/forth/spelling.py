@@ -53,7 +53,8 @@ def optional_words(choice: str) -> list[str]:
 def character(span: Span, report: Report) -> int:
     """The value of one character of the source."""
     if span.text == "!":
-        report.warning("no-exclamation", "the teleprinter has no `!`, so this prints a full stop", span)
+        if all(each.code != "no-exclamation" for each in report.warnings):
+            report.warning("no-exclamation", "the teleprinter has no `!`, so each prints as a full stop", span)
         return _CHARACTERS["."]
     if span.text.upper() not in _CHARACTERS:
         help = 'it has letters, digits, space and " + ( $ ; £ , . ) / # - ? : ='

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from attrs import evolve, frozen
 
 from grammars.diagnostics import Report, quoted, refuse, suggestion
-from grammars.parser import Builder, Grammar, Lexeme
+from grammars.parser import Builder, Grammar, Lexeme, Mismatch
 from grammars.source import Excerpt, Source, Span
 from targets import linker
+from targets.edsac import advice
 from targets.edsac.charset import PERFORATOR, pack
 from targets.edsac.initial_orders import FIRST_LOADED
 from targets.edsac.isa import BY_CODE, ISA, STORE_SIZE, WORD_BITS, Op, address_field, encode
@@ -37,6 +38,7 @@ def assemble(sources: Sequence[Source], settings: Settings) -> Build:
     routines = [routine for source in sources for routine in parse(source, "program")]
     if not any(routine.words for routine in routines):
         refuse("empty-program", "there is nothing to assemble", sources[0].span(0, 0))
+    advice.check_names(routines)
     placed = linker.place([*routines, linker.pool(routines)], _DEFAULT_ORIGIN)
     filled = [part for part in placed if part.routine.words]
     if (excess := max(part.end for part in filled) - STORE_SIZE) > 0:
@@ -202,6 +204,9 @@ class _Line(Builder):
         "PACKED": "a packed name",
         "SIGN": "a sign",
     }
+
+    def mismatch(self, mismatch: Mismatch) -> None:
+        advice.check_notation(mismatch.span)
 
     def start(self, span: Span, *parts: str | Word | _Directive | None) -> tuple[Sequence[object], object]:
         return parts[:-1], parts[-1]

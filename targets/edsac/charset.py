@@ -41,6 +41,8 @@ def perforations(source: Source) -> Iterator[tuple[int, int]]:
                 refuse("open-comment", "this comment never ends", source.span(opening, opening + 1), "end it with `]`")
         elif not character.isspace():
             help = "a tape has letters, digits and # * . @ ! & + -; comments go in [brackets]"
+            if character == ">":
+                help = "in printed notes it only marks a line: leave out the `>`"
             message = f"{quoted(character)} is not on the EDSAC's perforator"
             refuse("not-on-perforator", message, source.span(offset, offset + 1), help)
         offset += 1

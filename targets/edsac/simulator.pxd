@@ -6,28 +6,31 @@ from targets.processor cimport Processor
 ctypedef long long number
 
 cdef int _A, _S, _H, _V, _N, _C, _T, _U, _R, _L, _E, _G, _I, _O, _F, _X, _Y, _Z, _RUNNING
+cdef number _SHORT_A, _SHORT_S, _SHORT_T, _SHORT_E, _SHORT_G
 cdef number _LONG, _LOW, _SIGN, _HALF_CYCLE, _TANK_READER, _TANK_PRINTER
+cdef number _ORDER_TIME, _MULTIPLY_TIME, _READER_TIME, _PRINTER_TIME
 
 cdef class Simulator(Processor):
     cdef number store[1024]
     cdef number sandwiches[512]
     cdef number guards[4096]
-    cdef number nominal[32]
     cdef number high, low
     cdef public number multiplier, sct, latch, tape_position
     cdef public bytes tape
     cdef public list sent
     cdef bint tank_timing
 
-    @cython.locals(
-        sct=number, high=number, clock=number, store=cython.p_longlong, nominal=cython.p_longlong,
-        tank_timing=bint, status=int, count=number, order=number, function=int, address=number, following=number,
-    )
+    @cython.locals(_=number, position=number, clock=number, io_time=number, count=number, order=number, status=int)
     cpdef int run(self, long long budget) except -1
+    @cython.locals(
+        sct=number, high=number, store=cython.p_longlong, status=int, left=number, order=number, kind=number,
+        address=number,
+    )
+    cdef int _run_nominal(self, number budget) except -1
     @cython.locals(value=number, less=number)
     cdef inline bint _guard_holds(self, number site) noexcept
     @cython.locals(function=int, row=number)
-    cdef inline int _obey(self, number order) except -1
+    cdef int _obey(self, number order) except -1
     @cython.locals(address=number)
     cdef inline number _read(self, number order) noexcept
     cdef inline void _write(self, number order, number value) noexcept
@@ -38,13 +41,14 @@ cdef class Simulator(Processor):
     cdef inline void _shift(self, bint left, int places) noexcept
     @cython.locals(upper=number, lower=number)
     cdef inline void _multiply(self, number operand, bint subtract) noexcept
-    cdef inline int _wait(self, int function) except -1
-    @cython.locals(function=int, fetched=number, read=number, end=number)
-    cdef inline number _tank_time(self, number clock, number order, number position) noexcept
+    cdef inline void _wait(self, number time) noexcept
     cpdef int site(self) noexcept
     cpdef long long peek(self, long long address) noexcept
     cpdef poke(self, long long address, long long word)
 
 @cython.locals(places=int)
 cdef int _places(number order) noexcept
+cdef number _tank_wait(int function) noexcept
+@cython.locals(function=int, fetched=number, read=number)
+cdef number _tank_time(number start, number order, number position) noexcept
 cdef number _next(number earliest, number position, number period) noexcept

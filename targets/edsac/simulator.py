@@ -15,7 +15,10 @@ STOPPED, NOT_AN_ORDER, NO_TAPE, GUARDED = 1, 2, 3, 4
 _A, _S, _H, _V, _N, _C = Op.A.code, Op.S.code, Op.H.code, Op.V.code, Op.N.code, Op.C.code
 _T, _U, _R, _L, _E, _G = Op.T.code, Op.U.code, Op.R.code, Op.L.code, Op.E.code, Op.G.code
 _I, _O, _F, _X, _Y, _Z = Op.I.code, Op.O.code, Op.F.code, Op.X.code, Op.Y.code, Op.Z.code
+_SHORT_A, _SHORT_S, _SHORT_T, _SHORT_E, _SHORT_G = _A << 12, _S << 12, _T << 12, _E << 12, _G << 12
 _RUNNING = RUNNING
+_ORDER_TIME, _MULTIPLY_TIME = Op.A.micros, Op.V.micros
+_READER_TIME, _PRINTER_TIME = isa.READER_TIME, isa.PRINTER_TIME
 _ACCUMULATOR_RANGE, _ACCUMULATOR_SPLIT = 1 << 71, 1 << 36
 _LONG, _LOW, _SIGN = (1 << 35) - 1, (1 << 36) - 1, 1 << 34
 
@@ -35,52 +38,63 @@ class Simulator(Processor):
         self.tape, self.tape_position = b"", 0
         self.sent: list[int] = []
         self.tank_timing = tank_timing
-        self.nominal = [op.micros if (op := isa.BY_CODE.get(code)) else isa.ORDER_TIME for code in range(32)]
 
     def run(self, budget: int) -> int:
-        sct, high, clock = self.sct, self.high, self.clock
-        store, nominal, tank_timing = self.store, self.nominal, self.tank_timing
-        status, count = _RUNNING, 0
-        while count < budget:
-            order = store[sct]
-            if order > 0x1FFFF:
+        if not self.tank_timing:
+            return self._run_nominal(budget)
+        for _ in range(budget):
+            position, clock, io_time, count = self.sct, self.clock, self.io_time, self.instructions
+            order = self.store[position] & 0x1FFFF
+            status = self._run_nominal(1)
+            if self.instructions != count:
+                self.io_time = io_time + _HALF_CYCLE * _tank_wait(order >> 12)
+                self.clock = _HALF_CYCLE * _tank_time(clock // _HALF_CYCLE, order, position)
+            if status:
+                return status
+        return _RUNNING
+
+    def _run_nominal(self, budget: int) -> int:
+        """Most orders take the same time, so the loop only counts them."""
+        sct, high, store = self.sct, self.high, self.store
+        status, left, order = _RUNNING, budget, store[sct]
+        while left > 0:
+            # One comparison tests the function letter, the length and the guard together.
+            kind, address = order & 0x3F001, order >> 1 & 1023
+            if kind == _SHORT_A:
+                high = high + (store[address] << 18) & _LONG
+            elif kind == _SHORT_G:
+                if high >> 34:
+                    sct, order, left = address, store[address], left - 1
+                    continue
+            elif kind == _SHORT_E:
+                if not high >> 34:
+                    sct, order, left = address, store[address], left - 1
+                    continue
+            elif kind == _SHORT_S:
+                high = high - (store[address] << 18) & _LONG
+            elif kind == _SHORT_T:
+                store[address] = high >> 18
+                high = self.low = 0
+            elif order > 0x1FFFF:
                 order &= 0x1FFFF
-                if not self._guard_holds(sct):
-                    status = GUARDED
-                    break
-            function, address, following = order >> 12, order >> 1 & 1023, sct + 1 & 1023
-            if function == _A:
-                high = high + (self._read_long(address) if order & 1 else store[address] << 18) & _LONG
-            elif function in (_T, _U):
-                if order & 1:
-                    self._write_long(address, high)
-                else:
-                    store[address] = high >> 18
-                if function == _T:
-                    high = self.low = 0
-            elif function == _S:
-                high = high - (self._read_long(address) if order & 1 else store[address] << 18) & _LONG
-            elif function == _E:
-                if high < _SIGN:
-                    following = address
-            elif function == _G:
-                if high >= _SIGN:
-                    following = address
+                if self._guard_holds(sct):
+                    continue
+                status = GUARDED
+                break
             else:
-                self.high = high
+                self.sct, self.high = sct + 1 & 1023, high
                 status = self._obey(order)
-                high = self.high
+                if status and order >> 12 == _I:
+                    break
+                sct, high, order, left = self.sct, self.high, store[self.sct], left - 1
                 if status:
-                    if function == _I:
-                        break
-                    budget = 0
-                if function in (_I, _O):
-                    clock += self._wait(function)
-            clock = self._tank_time(clock, order, sct) if tank_timing else clock + nominal[function]
-            sct = following
-            count += 1
-        self.sct, self.high, self.clock = sct, high, clock
-        self.instructions += count
+                    break
+                continue
+            sct, left = sct + 1 & 1023, left - 1
+            order = store[sct]
+        self.sct, self.high = sct, high
+        self.instructions += budget - left
+        self.clock += _ORDER_TIME * (budget - left)
         return status
 
     def guard(self, site: int, watched: int, less: int | None, allowed: range) -> None:
@@ -102,7 +116,13 @@ class Simulator(Processor):
     def _obey(self, order: int) -> int:
         """The orders that are too rare or too long for the loop itself."""
         function = order >> 12
-        if function in (_R, _L):
+        if function in (_A, _S):
+            self.high = self.high + (self._read(order) if function == _A else -self._read(order)) & _LONG
+        elif function in (_T, _U):
+            self._write(order, self.high)
+            if function == _T:
+                self.high = self.low = 0
+        elif function in (_R, _L):
             self._shift(function == _L, _places(order))
         elif function == _H:
             self.multiplier = self._read(order)
@@ -110,9 +130,11 @@ class Simulator(Processor):
             self.high = self.high + (self._read(order) & self.multiplier) & _LONG
         elif function in (_V, _N):
             self._multiply((self._read(order) ^ _SIGN) - _SIGN, function == _N)
+            self.clock += _MULTIPLY_TIME - _ORDER_TIME
         elif function == _O:
             self.latch = self._read(order) >> 30
             self.sent.append(self.latch)
+            self._wait(_PRINTER_TIME)
         elif function == _F:
             self._write(order, self.latch << 30)
         elif function == _I:
@@ -121,6 +143,10 @@ class Simulator(Processor):
             row = self.tape[self.tape_position]
             self._write(order, (row & 31) << 18)
             self.tape_position += 1
+            self._wait(_READER_TIME)
+        elif function in (_E, _G):
+            if self.high >> 34 == (function == _G):
+                self.sct = order >> 1 & 1023
         elif function == _Y:
             self.high = self.high + (self.low >> 35) & _LONG
             self.low ^= 2 * _SIGN
@@ -166,31 +192,9 @@ class Simulator(Processor):
         self.high = self.high + (upper >> 16) + (lower >> 36) & _LONG
         self.low = lower & _LOW
 
-    def _wait(self, function: int) -> int:
-        """Charge a device's time. The tank model adds it itself, once the operand has come round."""
-        if self.tank_timing:
-            self.io_time += _HALF_CYCLE * (_TANK_READER if function == _I else _TANK_PRINTER)
-            return 0
-        wait = isa.READER_TIME if function == _I else isa.PRINTER_TIME
-        self.io_time += wait
-        return wait
-
-    def _tank_time(self, clock: int, order: int, position: int) -> int:
-        """When an order ends, if each word can be read only as it comes out of its mercury tank."""
-        function = order >> 12
-        fetched = _next(_next(clock // _HALF_CYCLE + 3, position, 32) + 3, 0, 2)
-        if function in (_R, _L):
-            end = _next(fetched, 0, 4) + 4 * _places(order)
-        elif function in (_E, _G):
-            end = _next(fetched + 1, 0, 4) + 2
-        elif function in (_A, _S, _H, _V, _N, _C, _T, _U, _I, _O, _F):
-            read = _next(fetched + 1, order >> 1 & ~(order & 1), 32) + 2
-            end = _next(read, 0, 4) + 144 if function in (_V, _N) else _next(read, 2, 4) + 2
-            if function in (_I, _O):
-                end += _TANK_READER if function == _I else _TANK_PRINTER
-        else:
-            end = _next(fetched + 1, 2, 4) + 2
-        return end * _HALF_CYCLE
+    def _wait(self, time: int) -> None:
+        self.io_time += time
+        self.clock += time
 
     def site(self) -> int:
         return self.sct
@@ -221,6 +225,24 @@ def _places(order: int) -> int:
         order >>= 1
         places += 1
     return places
+
+
+def _tank_wait(function: int) -> int:
+    return _TANK_READER if function == _I else _TANK_PRINTER if function == _O else 0
+
+
+def _tank_time(start: int, order: int, position: int) -> int:
+    """When an order ends, if each word can be read only as it comes out of its mercury tank."""
+    function = order >> 12
+    fetched = _next(_next(start + 3, position, 32) + 3, 0, 2)
+    if function in (_R, _L):
+        return _next(fetched, 0, 4) + 4 * _places(order)
+    if function in (_E, _G):
+        return _next(fetched + 1, 0, 4) + 2
+    if function not in (_A, _S, _H, _V, _N, _C, _T, _U, _I, _O, _F):
+        return _next(fetched + 1, 2, 4) + 2
+    read = _next(fetched + 1, order >> 1 & ~(order & 1), 32) + 2
+    return _next(read, 0, 4) + 144 if function in (_V, _N) else _next(read, 2, 4) + 2 + _tank_wait(function)
 
 
 def _next(earliest: int, position: int, period: int) -> int:

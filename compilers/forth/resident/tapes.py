@@ -17,7 +17,8 @@ _DEFINING = (":", "VARIABLE", "CONSTANT", "CREATE")
 # What stands in a name for a character that the perforator lacks, or that would end the word or start a number.
 _STAND_INS = {
     **{figure: code for code, figure in enumerate(FIGURES) if figure in '"($;£,.)/#?:='},
-    "<": PERFORATOR["L"], ">": PERFORATOR["G"],
+    "<": PERFORATOR["L"],
+    ">": PERFORATOR["G"],
 }
 
 

@@ -56,10 +56,7 @@ class _Writer:
         pick = self.random
         takes, gives = pick.randint(0, 3), pick.randint(0, 3)
         self.depth, self.gives, self.budget = takes, gives, pick.randint(4, 22)
-        if pick.random() < 0.2:
-            text = self.recursive(name, takes, gives)
-        else:
-            text = f": {name} {self.block(gives)} ;"
+        text = self.recursive(name, takes, gives) if pick.random() < 0.2 else f": {name} {self.block(gives)} ;"
         self.known.append((name, takes, gives))
         return text
 

@@ -1,0 +1,7 @@
+\ The perfect and amicable numbers below 500, by trial division.
+: DIVISORS ( n -- sum )
+  1 2 BEGIN 2 PICK OVER DUP * >= WHILE
+    2 PICK OVER /MOD SWAP 0= IF 2DUP <> IF OVER + THEN ROT + SWAP ELSE DROP THEN 1+
+  REPEAT DROP NIP ;
+: SEARCH  500 2 DO I DIVISORS DUP 1 > IF DIVISORS I = IF I . THEN ELSE DROP THEN LOOP CR ;
+SEARCH

@@ -1,0 +1,11 @@
+\ Thirty generations of rule 30 on a ring of 48 cells, and a count of those alive at the end.
+48 CONSTANT WIDTH
+CREATE NOW WIDTH CELLS ALLOT  CREATE NEXT WIDTH CELLS ALLOT
+: CELL@ ( i -- bit )  WIDTH MOD CELLS NOW + @ ;
+: AROUND ( i -- 0..7 )  DUP 1- CELL@ 2* OVER CELL@ + 2* SWAP 1+ CELL@ + ;
+: GENERATION
+  WIDTH 0 DO 30 I AROUND RSHIFT 1 AND NEXT I CELLS + ! LOOP
+  WIDTH 0 DO NEXT I CELLS + @ NOW I CELLS + ! LOOP ;
+: ALIVE ( -- n )  0 WIDTH 0 DO I CELL@ + LOOP ;
+: RUN  1 NOW 24 CELLS + !  30 0 DO GENERATION LOOP ;
+RUN ALIVE . CR
