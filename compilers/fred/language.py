@@ -3,7 +3,7 @@
 from attrs import evolve
 
 from compilers.fred import check
-from compilers.fred.codegen.program import build
+from compilers.fred.codegen.fitting import build
 from compilers.fred.parse import parse
 from compilers.fred.values import MOST_ITEMS
 from compilers.language import Job, Language

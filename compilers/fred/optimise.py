@@ -1,8 +1,7 @@
 """Turns nodes into steps.
 
-The plain translation collects every call's items. The optimiser spares that where the items are operands.
-It also speculates: arithmetic is fused, and macros that only compute an operand are put in line, all under
-guards, since any name may be given a new meaning while the program runs. Nothing is expanded here.
+The plain translation collects every call's items. Whatever the optimiser assumes about a name is put under a
+guard, since any name may be given a new meaning while the program runs. Nothing is expanded here.
 """
 
 import re
@@ -34,13 +33,20 @@ from targets.instructions import signed
 _MOST_INVOKED = 8
 """So many items fit below the largest frame."""
 
+# Bounds on the code that one step may grow to.
 _MOST_LIKELY, _DEEPEST_INLINE, _MOST_INLINED, _MOST_CALLS = 8, 3, 6, 40
 
 
 class Effort(IntEnum):
+    """Each does all that the one before does."""
+
     PLAIN = 0
-    COMPACT = 1
-    SPECULATIVE = 2
+    DIRECT = 1
+    """A call whose items are operands makes no frame for them."""
+    COMPACT = 2
+    """Arithmetic is fused, which also saves room."""
+    FULL = 3
+    """Macros are put in line, and computed names and bodies are foreseen."""
 
 
 def plan(nodes: Sequence[Node], survey: Survey, effort: Effort) -> list[Step]:
@@ -50,10 +56,8 @@ def plan(nodes: Sequence[Node], survey: Survey, effort: Effort) -> list[Step]:
 def _step(node: Node, survey: Survey, effort: Effort) -> Step:
     if not isinstance(node, Call):
         return node if isinstance(node, Comma) else Emit(node)
-    if effort > Effort.PLAIN:
-        reducer = _Reducer(survey, speculates=effort == Effort.SPECULATIVE)
-        if step := reducer.step(node):
-            return step
+    if effort >= Effort.DIRECT and (step := _Reducer(survey, effort).step(node)):
+        return step
     return Collect(node, [plan(item, survey, effort) for item in node.items])
 
 
@@ -76,8 +80,8 @@ class _Arguments:
 class _Reducer:
     """Tries to see one call as a single step, and notes what it assumed on the way."""
 
-    def __init__(self, survey: Survey, speculates: bool) -> None:
-        self.survey, self.speculates = survey, speculates
+    def __init__(self, survey: Survey, effort: Effort) -> None:
+        self.survey, self.effort = survey, effort
         self.built_ins: dict[str, None] = {}
         self.macros: dict[str, Text] = {}
         self.calls = self.inlined = 0
@@ -127,20 +131,20 @@ class _Reducer:
                 return arguments.get(number)
             case Text() | Parameter():
                 return node
-            case Call() if self.speculates and (items := self._operands(node, arguments)):
+            case Call() if items := self._operands(node, arguments):
                 return self._apply(items, arguments.depth if arguments else 0)
         return None
 
     def _apply(self, items: Sequence[Operand], depth: int) -> Operand | None:
         """What a call emits, if that is all it does."""
         self.calls += 1
-        if not (self.speculates and isinstance(items[0], Text)) or self.calls > _MOST_CALLS:
+        if self.effort < Effort.COMPACT or not isinstance(items[0], Text) or self.calls > _MOST_CALLS:
             return None
         name = items[0].text
         if name in BUILT_INS:
             self.built_ins[name] = None
             return None if name in self.survey.defined else _built_in(name, items[1:])
-        if as_number(name):
+        if self.effort < Effort.FULL or as_number(name):
             return None
         if len(items) == 1 and self._holds_numbers(name):
             return Stored(name, called=True)
@@ -163,7 +167,7 @@ class _Reducer:
 
     def _as_name(self, name: Operand) -> Operand:
         """A name with one varying piece is often a choice among names that the program defines."""
-        if not (self.speculates and isinstance(name, Joined)):
+        if self.effort < Effort.FULL or not isinstance(name, Joined):
             return name
         varying = [piece for piece in name.pieces if not isinstance(piece, Text)]
         if len(varying) != 1 or (isinstance(varying[0], Converted) and varying[0].form == "word"):

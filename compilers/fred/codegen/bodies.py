@@ -27,13 +27,13 @@ class _Place(NamedTuple):
         return FRAME_HEADER + self.filled
 
 
-def compile_body(name: str, label: str, body: Body, steps: Sequence[Step], shared: Shared) -> Routine:
+def compile_body(name: str, body: Body, steps: Sequence[Step], shared: Shared) -> Routine:
     """Items beyond the last that the body uses are written over."""
     out = Emitter(name)
-    out.label(label)
+    out.label(shared.entries[body.text])
     out.frame_in_b, out.span = True, body.text.span
     if body.items > 1:
-        note = "if an argument is missing, the scanner will find which"
+        note = "too few arguments?"
         out.emit("/4 SHAPE", f"1 -{body.items * ITEM_COUNT}", "9 SCAN", note=note)
     items = body.items + len(body.holes)
     if body.holes:
@@ -72,7 +72,7 @@ def _type(text: Text, telecode: Telecode, out: Emitter) -> None:
     while start < len(text.text):
         end = text.text.find("\n", start) + 1 or len(text.text)
         end = len(text.text) - len(text.text[end:].lstrip("\n"))
-        out.span, out.note = text.written.part(start, start + 1), f"punch <{shown(text.text[start:end])}>"
+        out.span, out.note = text.written.part(start, start + 1), f"punch <{shown(text.text[start:end], 24)}>"
         out.call("TYPE")
         out.data(*packed(telecode.encode(text.text[start:end])))
         start = end
@@ -105,11 +105,12 @@ class _Steps:
         out = self.out
         match step:
             case Emit(operand):
-                self._begin_operand(operand, operands)
+                if isinstance(operand, Text | Parameter) and not operands.failure:
+                    out.span = operand.span
                 operands.emit(operand)
             case Define(call, name, value):
                 self._begin(call, operands)
-                self._load_name(name, operands)
+                self._load_item(call, 1, name, operands)
                 out.emit("5 NAME")
                 operands.load(value)
                 out.call("DEFINE")
@@ -128,20 +129,13 @@ class _Steps:
     def _begin(self, call: Call, operands: Operands | None = None) -> None:
         """A guarded step began with its guards."""
         if not (operands and operands.failure):
-            self.out.span, self.out.note = call.span, shown(call.written.text)
-
-    def _begin_operand(self, operand: Operand, operands: Operands) -> None:
-        if isinstance(operand, Text | Parameter) and not operands.failure:
-            self.out.span = operand.span if isinstance(operand, Parameter) or operand.text else self.out.span
+            self.out.span, self.out.note = call.span, shown(call.written.text, 30)
 
     def _load_item(self, call: Call, number: int, item: Operand, operands: Operands) -> None:
         is_name = number == 0 or (number == 1 and call.name in ("DEF", "UPDATE", "VAL"))
-        self._load_name(item, operands) if is_name else operands.load(item)
-
-    def _load_name(self, name: Operand, operands: Operands) -> None:
-        if isinstance(name, Text):
-            self.strings.known(name.text)
-        operands.load(name)
+        if is_name and isinstance(item, Text):
+            self.strings.known(item.text)
+        operands.load(item)
 
     def _collect(self, step: Collect, place: _Place) -> None:
         out = self.out
@@ -184,7 +178,7 @@ class _Steps:
             out.emit(f"4 {first}", *(f"1 {cell}" for cell in others), f"2 =0 {total}")
             self._require_zero(failure)
         for name, body in step.macros:
-            out.emit(f"0 {self.strings.cell(name)}", "/4 DVALUE", note=f"is {shown(name)} still as it was defined?")
+            out.emit(f"0 {self.strings.cell(name)}", "/4 DVALUE", note=f"is {shown(name)} unchanged?")
             out.emit(f"2 {literal(self.strings.value(body))}")
             self._require_zero(failure)
         return Operands(out, self.shared, place.distance, failure, patient=not step.macros)

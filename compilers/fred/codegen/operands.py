@@ -53,8 +53,10 @@ class Operands:
                 out.emit(f"9 {self.failure}", f"7 {self.failure}")
             case Converted():
                 self._join(Joined([operand]))
-            case Joined(_, likely):
-                self._choose(operand) if likely else self._join(operand)
+            case Joined(_, []):
+                self._join(operand)
+            case Joined():
+                self._choose(operand)
 
     def emit(self, operand: Operand) -> None:
         """Add an operand to the item being collected, or punch it."""
@@ -99,7 +101,7 @@ class Operands:
         out.emit("4 +0")
         out.call("JOIN")
         for part in name.pieces:
-            self.load(part) if isinstance(part, Text) else out.emit("4 NAME")
+            out.emit(f"4 {literal(self.strings.value(part)) if isinstance(part, Text) else 'NAME'}")
             out.call("EMIT")
         out.call("JOINED")
         out.label(done)

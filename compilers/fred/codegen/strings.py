@@ -9,7 +9,7 @@ from grammars.source import Excerpt
 from targets.symbolic import Routine, at
 
 
-def shown(text: str, width: int = 40) -> str:
+def shown(text: str, width: int = 28) -> str:
     """A text on one line, for the listing."""
     text = text[: width + 1].replace("\n", "\\n").replace("\t", "\\t")
     return text if len(text) <= width else text[: width - 3] + "..."

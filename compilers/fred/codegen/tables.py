@@ -76,6 +76,15 @@ def built_ins() -> Routine:
     return out.finish()
 
 
+def temporaries(count: int) -> Routine:
+    """For fused arithmetic, which calls no macro and so needs no stack."""
+    out = Emitter("temporaries", "data")
+    for number in range(count):
+        out.label(f"T{number}")
+        out.data("+0")
+    return out.finish()
+
+
 def bounds(floor: int, top: int) -> Routine:
     out = Emitter("workspace bounds", "data")
     for label, address, note in (

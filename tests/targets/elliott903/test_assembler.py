@@ -1,0 +1,90 @@
+import random
+
+import pytest
+
+import paleocc
+from grammars.diagnostics import CompileError
+from grammars.source import Source
+from targets.elliott903.assembler import assemble
+from targets.elliott903.disassembler import recover
+from targets.elliott903.isa import ISA
+from tests.support.outside import OUTSIDE, needs_outside
+
+TAPES = OUTSIDE / "tapes" / "elliott903"
+
+
+def words_of(text):
+    return dict(assemble([Source("test", text)], {}).image.words)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("4 100", [0o100144]),
+        ("/15 8189", [0o777775]),
+        ("+5 -3 +.5 -.25 &400000", [5, 0o777775, 0o200000, 0o700000, 0o400000]),
+        ("\\AB1\n\\a(", [0o414221, 0o411000]),
+        ("8 ;+2 8 ;-1 8 1;", [0o200012, 0o200010, 0o200011]),
+        ("loop 8 LOOP+1", [0o200011]),
+        ("N=99 4 N-1", [0o100142]),
+        ("4 +1 1 +1 6 &1 4 1", [0o100014, 0o020014, 0o140014, 0o100001, 1]),
+        ("4 =/5 7", [0o100011, 0o520007]),
+        ("4 =0 X X >2", [0o100013, 0, 0, 9]),
+        ("((TITLE)\n*16 4 0 (A COMMENT\nOF TWO LINES) 5 0\n%\n<! Halt !>", [0o100000, 0o120000]),
+    ],
+)
+def test_each_form_of_word(text, words):
+    assert words_of(text) == dict(enumerate(words, 8))
+
+
+def test_a_name_is_private_to_its_block_unless_it_is_listed():
+    text = "[A\n B]\nA 8 X\nX 8 B\n[B]\nB 8 X\nX 8 A"
+    assert [word & 8191 for word in words_of(text).values()] == [9, 10, 11, 8]
+    with pytest.raises(CompileError, match="`X` is not defined"):
+        words_of("[A]\nA 8 X\n[B]\nB +0\nX +0")
+
+
+def test_a_patch_returns_to_the_earlier_place():
+    assert words_of("+1\n^100\nP +2\n$\n0 P") == {8: 1, 100: 2, 9: 100}
+
+
+def test_a_program_is_entered_at_start():
+    assert assemble([Source("test", "+0\nSTART 8 START")], {}).image.entry == 9
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "column"),
+    [
+        ("16 0", "number-range", 1),
+        ("4 &8", "number-range", 3),
+        ("-131072", "number-range", 1),
+        ("4 8192", "field-range", 1),
+        ("X +0 X +0", "duplicate-symbol", 6),
+        ("$", "bad-directive", 1),
+        (">99999999999", "bad-directive", 1),
+        ("4", "syntax", 2),
+        ("^8163 +0 +0", "store-full", 1),
+    ],
+)
+def test_faults_have_their_place(text, code, column):
+    with pytest.raises(CompileError) as refusal:
+        words_of(text)
+    assert [(each.code, each.column) for each in refusal.value.diagnostics] == [(code, column)]
+
+
+def test_every_word_disassembles_to_itself():
+    words = [0, 2**18 - 1, *random.Random(1).sample(range(2**18), 500)]
+    assert list(words_of("\n".join(map(ISA.disassemble, words))).values()) == words
+    assert all(ISA.explain(word).endswith(".") for word in words)
+
+
+@needs_outside
+def test_the_1971_assembler_makes_the_same_words():
+    """It punches nothing for the words that are skipped."""
+    settings = {"store": "8192", "telecode": "900"}
+    theirs = recover((TAPES / "sir_powers.3.punch.raw").read_bytes(), settings).image.words
+    ours = words_of((TAPES / "sir_powers.txt").read_text("utf-8"))
+    assert len(theirs) > 60
+    assert {address: word for address, word in ours.items() if word or address in theirs} == theirs
+    result = paleocc.load(TAPES / "sir_powers.txt", machine="elliott903").run()
+    assert result.output == (TAPES / "sir_powers.5.punch.txt").read_text("utf-8")
