@@ -16,8 +16,6 @@ from compilers.autocode.steps import (
     Cell,
     Control,
     Fault,
-    Goto,
-    Mark,
     Operand,
     Operator,
     Print,

@@ -5,7 +5,7 @@ from itertools import count
 
 from attrs import evolve
 
-from compilers.autocode.codegen.fragments import Call, Fragment, Leap, Line, instruction, jump, named, short
+from compilers.autocode.codegen.fragments import Call, Leap, Line, instruction, jump, named, short
 from compilers.autocode.codegen.library import KERNEL, run_time
 from compilers.autocode.codegen.resident import FAR, Layout, Resident, padded_entry
 from compilers.autocode.codegen.segments import Segment
