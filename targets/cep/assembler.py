@@ -174,10 +174,16 @@ class _Unit(Builder):
         if op is None:
             message = f"there is no operation {quoted(code.text)}"
             refuse("unknown-operation", message, code.span, suggestion(mnemonic, _CODES))
-        if check and not isinstance(op, Op):
+        if check and not isinstance(op, Op) and not self.library:
             refuse("unknown-operation", "a pseudo-instruction has no check bit", check.span, "leave out the `^`")
         word = instruction(op, self._cell(p), self._cell(q), address or Value())
-        return [evolve(word, bits=word.bits | CHECK_BIT * bool(check), text="".join(span.text.upper().split()))]
+        return [
+            evolve(
+                word,
+                bits=word.bits | CHECK_BIT * bool(check and isinstance(op, Op)),
+                text="".join(span.text.upper().split()),
+            )
+        ]
 
     def _cell(self, cell: Lexeme | None) -> int:
         if cell is None:

@@ -67,6 +67,7 @@ cdef class Simulator(Processor):
     cdef inline void _shift_bits(self, int op, number places) noexcept
     @cython.locals(
         left=number, left_field=number, right=number, right_field=number, places=number, field=number, kept=number,
+        total=number,
     )
     cdef inline void _floating(self, int op, number z) noexcept
     @cython.locals(length=number, field=number, mantissa=number)

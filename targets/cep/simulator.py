@@ -410,9 +410,8 @@ class Simulator(Processor):
             else:
                 # Bits so far down cannot change the rounding, as long as they are cut toward minus infinity.
                 kept = min(places, 60 - self._length(left))
-                self._round(
-                    left * (_ONE << kept) + (right >> min(places - kept, 60)), left_field - kept - 27, left_field
-                )
+                total = left * (_ONE << kept) + (right >> min(places - kept, 60))
+                self._round(total, left_field - kept - 27, left_field)
 
     def _round(self, value: int, scale: int, natural_field: int) -> None:
         """Leave `value` times two to the `scale` - 128 in A."""

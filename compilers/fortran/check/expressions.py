@@ -1,0 +1,200 @@
+"""Gives expressions their modes. The mode in force says how each real name and constant is read."""
+
+from collections.abc import Sequence
+
+from compilers.fortran import ast, ir
+from compilers.fortran.check import functions, modes
+from compilers.fortran.check.scope import Scope, StatementFunction, Use, is_integer_name
+from compilers.fortran.ir import FLOATING, FRACTIONS, WIDTHS, Block, Expr, Op, Ref, Symbol
+from grammars import limits
+from grammars.diagnostics import refuse
+from grammars.parser import too_deep
+from grammars.source import Span
+from targets.cep import charset, numbers
+from targets.cep.isa import WORD_MASK
+
+MOST_ARGUMENTS = 29
+
+
+class Expressions:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.inlining = 0
+
+    def value(self, node: ast.Item, mode: str) -> Expr:
+        scope = self.scope
+        scope.grow()
+        match node:
+            case ast.Marked(letter, body):
+                return self.value(body, scope.mode(letter, node.span))
+            case ast.Number():
+                return modes.constant(scope, node, mode)
+            case ast.Name():
+                return self._named(node, mode)
+            case ast.Operation("-", [ast.Number(text) as number]) if mode in FRACTIONS and _is_one(text):
+                return modes.constant(scope, number, mode, negative=True)
+            case ast.Operation("-", [ast.Operation("*", [left, right]) as product]) if mode == "B":
+                # NOT ranks above AND, unlike the minus sign that it is written with.
+                negated = ast.Operation("-", [left], span=node.span)
+                return self.value(ast.Operation("*", [negated, right], span=product.span), mode)
+            case ast.Operation(operator, [operand]):
+                value = self.value(operand, mode)
+                return modes.negation(scope, value) if operator == "-" else value
+            case ast.Operation(operator, [left, right]):
+                return modes.operation(scope, operator, self.value(left, mode), self.value(right, mode), node.span)
+        refuse("bad-hollerith", "Hollerith text cannot stand here", node.span, "pass it to a FUNCTION or SUBROUTINE")
+
+    def integer(self, node: ast.Item, what: str, mode: str = "V") -> Expr:
+        value = self.value(node, mode if mode in (*FLOATING, "J") else "V")
+        if value.mode != "J":
+            help = "integers have names that start with I to N, and constants without a point"
+            refuse("not-integer", f"{what} must be an integer", node.span, help)
+        return value
+
+    def _named(self, node: ast.Name, mode: str) -> Expr:
+        if node.arguments and not self.scope.is_array(node.name):
+            value = self._function(node, mode)
+        else:
+            value = self.place(node, mode)
+            self.scope.first_read.setdefault(value.symbol, node.span)
+        if mode == "B" and value.mode == "J":
+            help = f"copy its word to a real name first, as in `B#X=J:{node.name}`"
+            refuse("mode-clash", f"{node.name} is an integer, which has no place in mode B", node.span, help)
+        return value
+
+    def place(self, node: ast.Name, mode: str, whole: bool = False) -> Ref:
+        """A variable or an element. A whole array, where that is allowed, is given as its first element."""
+        scope = self.scope
+        if node.arguments and not scope.is_array(node.name):
+            help = f"declare it before this, as in `DIMENSION {node.name}(10)`"
+            refuse("not-an-array", f"{node.name} is not an array", node.span, help)
+        symbol, around = scope.symbol(node), mode
+        mode = "J" if is_integer_name(node.name) else mode
+        width = scope.shared.widths[mode]
+        if not symbol.shape:
+            symbol.size = max(symbol.size, width)
+        elif not node.arguments and not whole:
+            help = f"name one element, as in `{node.name}({','.join('1' * len(symbol.shape))})`"
+            refuse("bad-subscripts", f"{node.name} is an array", node.span, help)
+        elif width > scope.shared.widths[symbol.mode]:
+            help = f"dimension it in that mode, as in `DIMENSION {mode}:{node.name}(10)`"
+            refuse("mode-clash", f"the elements of {node.name} are too narrow for mode {mode}", node.span, help)
+        scope.modes.setdefault(symbol, {}).setdefault(mode, node.span)
+        return Ref(mode, symbol, self._offset(node, symbol, around))
+
+    def _offset(self, node: ast.Name, symbol: Symbol, mode: str) -> Expr:
+        if len(node.arguments) not in (0, 1, len(symbol.shape)):
+            message = f"{node.name} has {len(symbol.shape)} subscripts, not {len(node.arguments)}"
+            refuse("bad-subscripts", message, node.span, "give as many as its DIMENSION has, or one")
+        offset: Expr = ir.ZERO
+        stride = self.scope.shared.widths[symbol.mode]
+        for subscript, bound in zip(node.arguments, symbol.shape, strict=False):
+            index = Op("J", "-", (self.integer(subscript, "a subscript", mode), ir.ONE))
+            offset = Op("J", "+", (offset, Op("J", "*", (index, ir.integer(stride)))))
+            stride *= bound
+        return offset
+
+    def _function(self, node: ast.Name, mode: str) -> Expr:
+        scope, name = self.scope, node.name
+        if name in scope.functions:
+            return self.inline(scope.functions[name], node, mode)
+        dummy = scope.dummy(name) or (scope.dummy(name[:-1]) if name.endswith("F") else None)
+        found = functions.find(name[:-1]) if name.endswith("F") and name not in scope.shared.defined else None
+        if found and not dummy:
+            own = found[1] or ("V" if mode == "J" else mode)
+            functions.check_mode(found[0], own, node.span)
+            around = "V" if own not in WIDTHS or own == "B" else own
+            arguments = [self.value(argument, around) for argument in node.arguments]
+            return self._into_force(functions.apply(scope, found[0], own, arguments, node.span), mode, node.span)
+        is_integer = name.startswith("X") if dummy and dummy.name != name else is_integer_name(name)
+        result = scope.temporary("J" if is_integer else mode)
+        self.call(node, mode, result, dummy)
+        return result
+
+    def _into_force(self, value: Expr, mode: str, where: Span) -> Expr:
+        return value if value.mode == "J" else modes.convert(self.scope, value, mode, where)
+
+    def inline(self, function: StatementFunction, node: ast.Name, mode: str) -> Expr:
+        scope = self.scope
+        if len(node.arguments) != len(function.dummies):
+            message = f"{node.name} takes {len(function.dummies)} arguments, not {len(node.arguments)}"
+            refuse("argument-count", message, node.span)
+        around = mode if function.result == "J" else function.mode
+        private = {}
+        for name, argument in zip(function.dummies, node.arguments, strict=True):
+            wanted = "J" if is_integer_name(name) else function.mode
+            value = self.value(argument, "V" if wanted == "J" and around == "B" else around)
+            private[name] = scope.held(modes.convert(scope, value, wanted, argument.span)).symbol
+        return self._into_force(self.expand(function, private, node.span), mode, node.span)
+
+    def expand(self, function: StatementFunction, private: dict[str, Symbol], where: Span) -> Expr:
+        """A statement function's value, with these variables for its dummies."""
+        scope = self.scope
+        if self.inlining > limits.NESTING:
+            too_deep(where)
+        outer, scope.private = scope.private, private
+        self.inlining += 1
+        try:
+            value = modes.convert(scope, self.value(function.expression, function.mode), function.result, where)
+        finally:
+            scope.private = outer
+            self.inlining -= 1
+        # Held when nested, so that the depth of a tree stays that of one statement.
+        return scope.held(value) if self.inlining and isinstance(value, Op) else value
+
+    def call(self, node: ast.Name, mode: str, result: Ref | None, dummy: Symbol | None) -> None:
+        scope = self.scope
+        if len(node.arguments) > MOST_ARGUMENTS:
+            refuse("argument-count", f"a call has at most {MOST_ARGUMENTS} arguments", node.span, "put some in COMMON")
+        arguments = [self._argument(argument, mode) for argument in node.arguments]
+        use = Use(
+            node.name, scope.unit.name, node.span, len(arguments), result.mode if result else "", "", scope.in_list
+        )
+        carried = result and as_carried(scope, result, node.span)
+        scope.emit(ir.Call(dummy or scope.procedure(use), arguments, carried, span=scope.span))
+
+    def _argument(self, node: ast.Item, mode: str) -> Ref:
+        scope = self.scope
+        match node:
+            case ast.Marked(letter, body):
+                return self._argument(body, scope.mode(letter, node.span))
+            case ast.Hollerith(codes):
+                return text_block(scope, scope.unit.label().rpartition(".")[2], [*charset.pack(codes), WORD_MASK])
+            case ast.Name(name, ()) if name in scope.passed_on and not scope.dummy(name):
+                return Ref("J", scope.procedure(Use(name, scope.unit.name, node.span)))
+            case ast.Name(name, arguments) if not arguments or scope.is_array(name):
+                return self._passed_place(node, mode)
+        return scope.held(self.value(node, mode))
+
+    def _passed_place(self, node: ast.Name, mode: str) -> Ref:
+        """Only an address is passed, so the mode in force does no more than make room in a simple variable."""
+        scope = self.scope
+        symbol = scope.symbol(node)
+        known = dict(scope.modes.get(symbol, {}))
+        place = self.place(node, symbol.mode if symbol.shape else mode, whole=True)
+        if symbol.shape or mode == "V":
+            scope.modes[symbol] = known
+        if not node.arguments and (functions.find(node.name) or node.name in scope.shared.defined - {scope.unit.name}):
+            scope.first_read.setdefault(symbol, node.span)
+        else:
+            scope.given.add(symbol)
+        return place
+
+
+def as_carried(scope: Scope, result: Ref, where: Span) -> Ref:
+    """A function's value travels in A, or in A and B, whatever its mode."""
+    if result.mode in WIDTHS:
+        return result
+    if (width := scope.shared.widths[result.mode]) > 2:
+        message = f"a FUNCTION's value has at most two words, and mode {result.mode} has {width}"
+        refuse("mode-clash", message, where, "use a SUBROUTINE, with the result as an argument")
+    return Ref("B" if width == 1 else "D", result.symbol)
+
+
+def text_block(scope: Scope, name: str, words: Sequence[int], relative: Sequence[int] = ()) -> Ref:
+    block = Block(f"{scope.unit.name}.{name}", len(words), words, relative)
+    return Ref("B", Symbol(name, "text", block, scope.span, len(words)))
+
+
+def _is_one(text: str) -> bool:
+    return "." in text and numbers.read_decimal(text) == 1

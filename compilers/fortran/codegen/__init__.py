@@ -1,0 +1,114 @@
+"""Turns a flat program into routines, and links them with the library."""
+
+from collections.abc import Iterator
+
+from attrs import evolve
+
+from compilers.fortran import ir, library
+from compilers.fortran.codegen import places
+from compilers.fortran.codegen.emitter import Emitter, room_label, spelling
+from compilers.fortran.codegen.statements import Generator
+from compilers.fortran.ir import Block, Const, Symbol
+from grammars.source import Span
+from targets import linker
+from targets.cep import linkage
+from targets.cep.isa import Op
+from targets.cep.linkage import FIRST_ARGUMENT, TOP, data, instruction
+from targets.image import DebugInfo, Image
+from targets.symbolic import Routine, Word, at
+
+_EMPTY = data(0, "RIS:1")
+
+
+def generate(program: ir.Program, optimise: bool) -> tuple[Image, DebugInfo]:
+    pairs: dict[Const, str] = {}
+    routines = [_start(program.main.name)]
+    blocks = _blocks(program)
+    _check_room(blocks, program.main.span)
+    for unit in sorted(program.units.values(), key=lambda unit: unit is not program.main):
+        own = {block: symbol for block, symbol in blocks.items() if block.label.startswith(f"{unit.name}.")}
+        routines += _unit(unit, own, program, pairs, optimise)
+    routines += (subprogram.routine for subprogram in program.assembled.values())
+    constants = [
+        evolve(data(word, f"C:{word:o}" if place else spelling(pair)), labels=() if place else (label,))
+        for pair, label in pairs.items()
+        for place, word in enumerate(pair.words)
+    ]
+    routines.append(Routine("two-word constants", constants, kind="data"))
+    needed, table = library.choose(routines, program)
+    size = next((block.size for block in blocks if block.label == "common"), 0)
+    common = Routine("COMMON area", [_EMPTY] * size, kind="data", origin=TOP - size, loaded=False)
+    image, debug = linkage.link(routines + needed, table, program.main.span, [common], {"common": 0})
+    rows = [evolve(row, labels=tuple(map(_short, row.labels))) if row.labels else row for row in debug.rows]
+    return image, evolve(debug, rows=rows)
+
+
+def _short(label: str) -> str:
+    return label.rpartition(".")[2] if "." in label else label.upper()
+
+
+def _start(main: str) -> Routine:
+    enter = instruction(Op.S, address=at(linkage.entry(main)), text=f"S,-,-,{linkage.entry(main)}")
+    return Routine("start", [instruction(Op.CHO, address=at(main), text=f"CHO,-,-,{main}"), enter], kind="library")
+
+
+def _blocks(program: ir.Program) -> dict[Block, Symbol]:
+    """All the storage that is declared or used, each block with one of its symbols."""
+    blocks: dict[Block, Symbol] = {}
+    for unit in program.units.values():
+        used = [place.symbol for statement in unit.body for place in ir.references(statement)]
+        for symbol in (*unit.symbols.values(), *used, *(actual.symbol for actual in unit.bound.values())):
+            if symbol.kind in ("local", "common", "text", "constant"):
+                blocks.setdefault(symbol.block, symbol)
+    return blocks
+
+
+def _check_room(blocks: dict[Block, Symbol], main: Span) -> None:
+    """Arrays that could never fit are refused before any room is made for them."""
+    if (excess := sum(block.size for block in blocks) - TOP) > 0:
+        largest = blocks[max(blocks, key=lambda block: block.size)]
+        help = "make the arrays smaller, overlay them with EQUIVALENCE, or keep some data on the drum"
+        notes = [(block.label, block.size) for block in blocks]
+        linker.too_big(excess, "words, besides its code", notes, largest.span or main, help)
+
+
+def _unit(
+    unit: ir.Unit, blocks: dict[Block, Symbol], program: ir.Program, pairs: dict[Const, str], optimise: bool
+) -> Iterator[Routine]:
+    """The cells and code, then the variables and each array, which are only room."""
+    places.simplify_addresses(unit)
+    allotted = places.allocate(unit)
+    out = Emitter(unit, allotted, pairs, optimise)
+    code = Generator(out, program).generate()
+    names: dict[int, str] = {}
+    for symbol, cell in allotted.cells.items():
+        name = f"the address of {symbol.name}" if symbol.kind == "pointer" else symbol.name
+        names[cell] = f"{names[cell]}, {name}" if cell in names else name
+    group = linkage.group(unit.name, names, max([FIRST_ARGUMENT - 1 + len(unit.dummies), *names]))
+    texts = [word for block, symbol in blocks.items() for word in _initial_words(block, symbol)]
+    routine = Routine(unit.name, group + code + texts, span=unit.span)
+    routine.equates[linkage.entry(unit.name)] = at(unit.name, len(group))
+    routine.equates |= {symbol.block.label: at(unit.name, cell) for symbol, cell in allotted.cells.items()}
+    routine.equates |= {symbol.block.label: at(room_label(unit), word) for symbol, word in allotted.words.items()}
+    yield routine
+    variables = Routine(f"{unit.name} variables", kind="data", loaded=False)
+    for block, symbol in blocks.items():
+        if symbol.shape:
+            yield Routine(block.label, [_EMPTY] * block.size, kind="data", loaded=False)
+        elif not block.words and symbol not in allotted.cells:
+            variables.equates[block.label] = at(variables.name, len(variables.words))
+            variables.words += [_EMPTY] * block.size
+    variables.equates[room_label(unit)] = at(variables.name, len(variables.words))
+    variables.words += [_EMPTY] * out.room
+    yield variables
+
+
+def _initial_words(block: Block, symbol: Symbol) -> Iterator[Word]:
+    for place, bits in enumerate(block.words):
+        if place in block.relative:
+            word = instruction(Op.ALT, address=at(block.label, bits), text=f"ALT,-,-,{symbol.name}+{bits}")
+        elif symbol.kind == "constant" and symbol.mode in ("J", "V", "S"):
+            word = data(bits, spelling(Const.of_words(symbol.mode, [bits])))
+        else:
+            word = data(bits, f"C:{bits:o}")
+        yield evolve(word, labels=() if place else (block.label,), is_data=True, span=symbol.span)

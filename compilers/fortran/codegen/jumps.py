@@ -1,0 +1,141 @@
+"""Tests and jumps."""
+
+from collections.abc import Sequence
+
+from compilers.fortran import ir, linear
+from compilers.fortran.codegen.emitter import SCRATCH, Emitter, number, skip
+from compilers.fortran.codegen.expressions import Loader
+from compilers.fortran.ir import Const, Expr, Ref
+from compilers.fortran.optimise.flow import ONWARD
+from targets.cep.isa import ADDRESSES, Op
+
+
+def jump(statement: ir.Jump, loader: Loader) -> None:
+    out, values, labels = loader.out, statement.values, statement.labels
+    match statement.kind, values:
+        case "go", _:
+            _go(out, labels[0])
+        case "count", [Ref() as counter]:
+            _count(out, counter, labels[0])
+        case "select", [index]:
+            _select(loader, index, labels)
+        case "compare", [left, right] if right.mode in ("J", "S") and right != ir.ZERO:
+            _compare(loader, left, right, labels)
+        case "compare", [left, right] if right != ir.ZERO:
+            _difference(loader, left, right)
+            _by_sign(out, left.mode, labels)
+        case _:
+            loader.load(values[0])
+            _by_sign(out, values[0].mode, labels)
+
+
+def _go(out: Emitter, label: str) -> None:
+    if label != ONWARD:
+        out.emit(Op.S, out.named(label))
+
+
+def _either(out: Emitter, when: Op, yes: str, unless: Op, no: str) -> None:
+    if yes == ONWARD and no != ONWARD:
+        out.emit(unless, out.named(no))
+        return
+    if yes != no:
+        out.emit(when, out.named(yes))
+    _go(out, no)
+
+
+def _by_sign(out: Emitter, mode: str, labels: Sequence[str]) -> None:
+    negative, zero, positive = labels
+    is_zero, not_zero = (Op.SAB_EQ, Op.SAB_NE) if mode == "D" else (Op.SA_EQ, Op.SA_NE)
+    if zero == positive:
+        _either(out, Op.SA_LT, negative, Op.SA_GE, zero)
+    elif negative == positive:
+        _either(out, is_zero, zero, not_zero, negative)
+    elif negative == zero == ONWARD:
+        out.emit(Op.SA_LT, skip(1))
+        out.emit(not_zero, out.named(positive))
+    elif negative == ONWARD:
+        out.emit(is_zero, out.named(zero))
+        out.emit(Op.SA_GE, out.named(positive))
+    else:
+        out.emit(Op.SA_LT, out.named(negative))
+        _either(out, is_zero, zero, not_zero, positive)
+
+
+def _difference(loader: Loader, left: Expr, right: Expr) -> None:
+    """Leave something with the sign of the true difference, and turn on no indicator."""
+    out = loader.out
+    with loader.operands(left, right) as operand:
+        out.on({"V": Op.F_SUB_Z, "D": Op.AB_SUB_Z}.get(left.mode, "WSUB"), operand)
+    if left.mode == "D":
+        out.emit(Op.SGI, skip(2))
+        out.on(Op.NEA, Const("B", -1 << 35))
+        out.on(Op.SLA, Const("B", 1))
+
+
+def _compare(loader: Loader, left: Expr, right: Expr, labels: Sequence[str]) -> None:
+    """A comparison is exact, and keeps A. But it tells only "less" or "equal", and one jump clears it."""
+    out, (less, equal, greater) = loader.out, labels
+    if less == equal != greater:
+        if isinstance(right, Const) and 0 <= right.value < ADDRESSES - 1 and not out.cell_of(left):
+            right, equal = Const(right.mode, right.value + 1), greater
+        else:
+            left, right, less, equal, greater = right, left, greater, less, less
+    if equal == greater:
+        _set_comparison(loader, left, right)
+        _either(out, Op.SR_LT, less, Op.SR_GE, equal)
+    elif less == greater:
+        swapped = isinstance(left, Const) or (right in out.held) or (out.cell_of(left) and left not in out.held)
+        _set_comparison(loader, *((right, left) if swapped and not isinstance(right, Const) else (left, right)))
+        _either(out, Op.SR_EQ, equal, Op.SR_NE, less)
+    else:
+        with loader.operands(left, right) as operand:
+            after = out.unit.label()
+            out.on(Op.RAZ, operand)
+            out.emit(Op.SR_LT, out.named(less or after))
+            out.on(Op.RAZ, operand)
+            _either(out, Op.SR_EQ, equal, Op.SR_NE, greater)
+            out.labels.append(after)
+
+
+def _is_small(expression: Expr) -> bool:
+    return isinstance(expression, Const) and 0 <= expression.value < ADDRESSES
+
+
+def _set_comparison(loader: Loader, left: Expr, right: Expr) -> None:
+    out = loader.out
+    cell = out.cell_of(right) if out.optimise and left not in out.held else None
+    if cell and isinstance(left, Const) and _is_small(left):
+        out.emit(Op.RCP, number(left.value), cell)
+    elif cell and not isinstance(left, ir.Op):
+        out.on(Op.RZP, left, cell)
+    elif isinstance(right, Const) and _is_small(right):
+        loader.load(left)
+        out.emit(Op.RAC, number(right.value))
+    else:
+        with loader.operands(left, right) as operand:
+            out.on(Op.RAZ, operand)
+
+
+def _count(out: Emitter, counter: Ref, label: str) -> None:
+    if cell := out.cell_of(counter):
+        out.emit(Op.IP_LT, out.named(label), cell)
+    else:
+        assert linear.is_plain(counter)
+        out.emit(Op.CA, number(1))
+        out.on(Op.A_ADD_Z, counter)
+        out.on(Op.AZ, counter)
+        out.emit(Op.SA_LT, out.named(label))
+    out.stored(counter)
+
+
+def _select(loader: Loader, index: Expr, labels: Sequence[str]) -> None:
+    out, table = loader.out, loader.out.unit.label()
+    loader.load(index)
+    out.emit(Op.RAC, number(1), SCRATCH)
+    out.emit(Op.SR_LT, out.named("badselect"))
+    out.emit(Op.RAC, number(len(labels) + 1))
+    out.emit(Op.SR_LT, out.named(table, 0, SCRATCH))
+    _go(out, "badselect")
+    out.labels.append(table)
+    for label in labels:
+        _go(out, label)

@@ -1,0 +1,36 @@
+"""Fortran CEP, as the front door sees it."""
+
+from compilers.fortran import codegen, forms, optimise
+from compilers.fortran.check import check
+from compilers.fortran.check.expressions import MOST_ARGUMENTS
+from compilers.fortran.monitor import FortranMonitor
+from compilers.fortran.parse import parse
+from compilers.language import Job, Language
+from grammars.diagnostics import Report
+from targets.settings import Setting
+from targets.target import Build
+
+
+def _compile(job: Job) -> Build:
+    report = Report()
+    units = parse(job.sources, job.settings["form"], report)
+    program = check(units, job.sources[0].span(0, 0), job.will_run, report)
+    (optimise.optimise if job.optimise else optimise.flatten)(program)
+    image, debug = codegen.generate(program, job.optimise)
+    return Build(image, debug, FortranMonitor(program, debug), report.diagnostics)
+
+
+LANGUAGE = Language(
+    name="fortran",
+    title="Fortran CEP",
+    about="Pisa, 1963. FORTRAN II with double-length, fixed-point and user-made modes, punched on paper tape.",
+    settings=(
+        Setting("form", "auto", "the source form; auto takes a file with `#` as tape", ("auto", "tape", "cards")),
+    ),
+    limits={
+        "statement": f"{forms.STATEMENT_LENGTH} characters",
+        "arguments": f"{MOST_ARGUMENTS} to a subprogram",
+        "format in an array": "100 parts",
+    },
+    compile=_compile,
+)

@@ -1,0 +1,55 @@
+"""Integer expressions as sums of multiples, which is how addresses are reasoned about. All of it is mod 2**36."""
+
+from compilers.fortran import ir
+from compilers.fortran.ir import Const, Expr, Op, Ref
+
+Terms = dict[Expr, int]
+
+
+def split(expression: Expr) -> tuple[Terms, int]:
+    """The multiple of each part that is no sum, and the constant."""
+    terms: Terms = {}
+    constant, waiting = 0, [(expression, 1)]
+    while waiting:
+        part, times = waiting.pop()
+        match part:
+            case Const(_, value):
+                constant += times * value
+            case Op("J", "+" | "-" as sign, (left, right)):
+                waiting += [(right, times if sign == "+" else -times), (left, times)]
+            case Op("J", "neg", (operand,)):
+                waiting.append((operand, -times))
+            case Op("J", "*", (Const(_, factor), operand) | (operand, Const(_, factor))):
+                waiting.append((operand, ir.integer(times * factor).value))
+            case _:
+                terms[part] = ir.integer(terms.get(part, 0) + times).value
+    return {term: times for term, times in terms.items() if times}, ir.integer(constant).value
+
+
+def join(terms: Terms, constant: int = 0) -> Expr:
+    """Products come first, since there is only one accumulator."""
+    total: Expr | None = None
+    for term, times in sorted(terms.items(), key=lambda pair: (abs(pair[1]) == 1, pair[1] < 0)):
+        size = abs(times) if total else times
+        part = term if size == 1 else Op("J", "neg", (term,)) if size == -1 else Op("J", "*", (term, ir.integer(size)))
+        total = Op("J", "+" if times > 0 else "-", (total, part)) if total else part
+    if total and constant:
+        return Op("J", "+" if constant > 0 else "-", (total, ir.integer(abs(constant))))
+    return total or ir.integer(constant)
+
+
+def combine(*multiples: tuple[int, Expr]) -> Expr:
+    """The sum of these multiples, in its simplest form."""
+    total: Expr = ir.ZERO
+    for times, part in multiples:
+        total = Op("J", "+", (total, Op("J", "*", (part, ir.integer(times)))))
+    return join(*split(total))
+
+
+def tidied(place: Ref) -> Ref:
+    return place if isinstance(place.offset, Const) else Ref(place.mode, place.symbol, join(*split(place.offset)))
+
+
+def is_plain(expression: Expr) -> bool:
+    """Whether it is a place whose address is known before the program runs."""
+    return isinstance(expression, Ref) and isinstance(expression.offset, Const)

@@ -1,0 +1,93 @@
+"""Follows arguments through the whole program.
+
+It finds which dummies are stored in, and what each may stand for. A dummy that always stands for the same
+place is replaced by that place, and a constant that is only read needs no fresh copy for each call.
+"""
+
+from compilers.fortran import ir, linear
+from compilers.fortran.ir import Const, Op, Ref, Symbol
+from compilers.fortran.optimise import effects
+
+
+def find_written(program: ir.Program) -> None:
+    for unit in reversed(program.units.values()):
+        written = effects.Changes(unit.body, program).symbols
+        for dummy in unit.dummies:
+            dummy.is_written = dummy in written
+
+
+def settle_constants(unit: ir.Unit, program: ir.Program) -> None:
+    """Load each constant argument with the program, in place of storing it before every call."""
+    statements = list(ir.walk(unit.body))
+    passed = {place.symbol for each in statements if isinstance(each, ir.Call) for place in each.arguments}
+    stores: dict[Symbol, list[ir.Statement]] = {}
+    for statement in statements:
+        for place in effects.stored(statement, program):
+            stores.setdefault(place.symbol, []).append(statement)
+    settled = set()
+    for symbol, (first, *others) in stores.items():
+        is_temporary = symbol in passed and symbol.kind == "temporary" and not others
+        if is_temporary and isinstance(first, ir.Assign) and isinstance(first.value, Const):
+            symbol.kind, symbol.block.words = "constant", (*first.value.words, 0)[: symbol.size]
+            settled.add(first)
+    _remove(unit.body, settled)
+
+
+def _remove(body: list[ir.Statement], unwanted: set[ir.Assign]) -> None:
+    body[:] = [statement for statement in body if statement not in unwanted]
+    for statement in body:
+        if isinstance(statement, ir.Loop):
+            _remove(statement.body, unwanted)
+
+
+def bind(unit: ir.Unit, calls: list[ir.Call], program: ir.Program) -> None:
+    """`calls` are all the direct calls of the unit, from units that have been through this already."""
+    if unit.name in program.exposed or not calls:
+        return
+    called = {statement.callee for statement in ir.walk(unit.body) if isinstance(statement, ir.Call)}
+    for place, dummy in enumerate(unit.dummies):
+        actuals = [call.arguments[place] for call in calls]
+        blocks = [each.symbol.actuals if each.symbol.kind == "dummy" else {each.symbol.block} for each in actuals]
+        if None not in blocks:
+            dummy.actuals = {block for some in blocks for block in some or ()}
+        first = actuals[0]
+        if dummy not in called and _holds(first, dummy) and all(_same(first, other) for other in actuals):
+            unit.bound[dummy] = first
+            if first.symbol.is_made:
+                first.symbol.kind = "local"  # No longer the caller's alone, so neither may drop or move it.
+
+    def replace(place: Ref) -> Ref:
+        if not (actual := unit.bound.get(place.symbol)):
+            return place
+        return linear.tidied(Ref(place.mode, actual.symbol, Op("J", "+", (place.offset, actual.offset))))
+
+    if unit.bound:
+        for statement in ir.walk(unit.body):
+            ir.rewrite_places(statement, replace)
+
+
+def _holds(actual: Ref, dummy: Symbol) -> bool:
+    """A dummy that reaches past its actual, as into the rest of COMMON, may meet other names there."""
+    if actual.symbol.kind in ("dummy", "procedure") or not isinstance(actual.offset, Const):
+        return False
+    if actual.symbol.kind == "common" and dummy.shape == (1,):
+        return False
+    return 0 <= actual.offset.value <= actual.symbol.size - dummy.size
+
+
+def _same(one: Ref, other: Ref) -> bool:
+    if one.symbol.kind == other.symbol.kind == "constant":
+        return one.symbol.block.words == other.symbol.block.words
+    return one.symbol is other.symbol and one.offset == other.offset
+
+
+def follow_pointers(unit: ir.Unit) -> None:
+    """Make each dummy's address a part of its offsets, so that it can be hoisted like any other term."""
+
+    def expose(place: Ref) -> Ref:
+        if pointer := place.symbol.pointer:
+            place = Ref(place.mode, place.symbol, Op("J", "+", (Ref("J", pointer), place.offset)))
+        return linear.tidied(place)
+
+    for statement in ir.walk(unit.body):
+        ir.rewrite_places(statement, expose)

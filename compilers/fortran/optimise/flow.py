@@ -1,0 +1,119 @@
+"""The flow of control: where a DO variable is still wanted, and jumps that can be saved."""
+
+from collections.abc import Iterable, Sequence
+
+from compilers.fortran import ir
+from compilers.fortran.ir import Const, Symbol
+
+ONWARD = ""
+"""In place of a label: the next statement."""
+
+
+def targets(body: Iterable[ir.Statement]) -> set[str]:
+    return {label for statement in body if isinstance(statement, ir.Jump) for label in statement.labels}
+
+
+def _falls_through(statement: ir.Statement) -> bool:
+    if isinstance(statement, ir.Jump):
+        return statement.kind == "count" or ONWARD in statement.labels
+    return not (isinstance(statement, ir.Service) and statement.name in ("stop", "return"))
+
+
+class Graph:
+    """A unit's statements and what may follow each. A loop stands at both ends of its range."""
+
+    def __init__(self, unit: ir.Unit) -> None:
+        self.nodes: list[ir.Statement] = []
+        self.extents: dict[ir.Loop, range] = {}
+        self._add(unit.body)
+        self.result = unit.result.symbol if unit.result else None
+        self.labels = {node.name: place for place, node in enumerate(self.nodes) if isinstance(node, ir.Label)}
+        self.reads = [self._read_by(node) for node in self.nodes]
+
+    def _add(self, body: Sequence[ir.Statement]) -> None:
+        for statement in body:
+            start = len(self.nodes)
+            self.nodes.append(statement)
+            if isinstance(statement, ir.Loop):
+                self._add(statement.body)
+                self.nodes.append(statement)
+                self.extents[statement] = range(start + 1, len(self.nodes))
+
+    def _read_by(self, node: ir.Statement) -> set[Symbol | None]:
+        if isinstance(node, ir.Service) and node.name == "return":
+            return {self.result}
+        replaced = _replaced(node)
+        return {place.symbol for place in ir.references(node) if place is not replaced}
+
+    def _next(self, place: int) -> list[int]:
+        node = self.nodes[place]
+        if isinstance(node, ir.Jump):
+            return [self.labels[label] for label in node.labels if label in self.labels]
+        if isinstance(node, ir.Loop) and place in self.extents[node]:
+            return [self.extents[node].start, place + 1]
+        if isinstance(node, ir.Service) and not _falls_through(node):
+            return [0] if node.name == "return" else []  # Variables keep their values between calls.
+        return [place + 1]
+
+    def unwanted_after(self, loop: ir.Loop) -> set[int] | None:
+        """The lines from the loop to its variable's next value, or None if one of them reads the old one."""
+        symbol, extent = loop.variable.symbol, self.extents[loop]
+        seen = set(extent)
+        waiting = [after for place in extent for after in self._next(place)]
+        if symbol is self.result and 0 in waiting:
+            return None
+        while waiting:
+            if (place := waiting.pop()) not in seen and place < len(self.nodes):
+                seen.add(place)
+                if symbol in self.reads[place]:
+                    return None
+                if not ((replaced := _replaced(self.nodes[place])) and replaced.symbol is symbol):
+                    waiting += self._next(place)
+        return {self.nodes[place].span.line for place in seen}
+
+
+def _replaced(node: ir.Statement) -> ir.Ref | None:
+    match node:
+        case ir.Assign(place) | ir.Loop(place) | ir.Service("read", _, ir.Ref() as place):
+            return place
+    return None
+
+
+def thread_jumps(body: list[ir.Statement]) -> list[ir.Statement]:
+    """Decide jumps on constants, send each jump to its final target, and drop what cannot be reached."""
+    jumps = [statement for statement in body if isinstance(statement, ir.Jump)]
+    for jump in jumps:
+        if jump.kind in ("sign", "compare") and all(isinstance(value, Const) for value in jump.values):
+            left, right = [*(value.value for value in jump.values if isinstance(value, Const)), 0][:2]
+            if jump.kind == "sign" or jump.values[0].mode == "J":
+                jump.kind, jump.values, jump.labels = "go", [], [jump.labels[(left > right) - (left < right) + 1]]
+    leads: dict[str, str] = {}
+    lead = None
+    for statement in reversed(body):
+        if not isinstance(statement, ir.Label):
+            lead = statement.labels[0] if isinstance(statement, ir.Jump) and statement.kind == "go" else None
+        elif lead:
+            leads[statement.name] = leads.get(lead, lead)
+    for jump in jumps:
+        jump.labels = [leads.get(label, label) for label in jump.labels]
+    wanted, kept, is_reached = targets(body), [], True
+    for statement in body:
+        is_reached |= isinstance(statement, ir.Label) and statement.name in wanted
+        if is_reached:
+            kept.append(statement)
+            is_reached = _falls_through(statement)
+    return kept
+
+
+def fall_through(body: list[ir.Statement]) -> list[ir.Statement]:
+    """Mark each way that only leads to the next statement."""
+    kept: list[ir.Statement] = []
+    following: set[str] = set()
+    for statement in reversed(body):
+        if isinstance(statement, ir.Jump) and statement.kind in ("go", "sign", "compare"):
+            statement.labels = [ONWARD if label in following else label for label in statement.labels]
+            if statement.kind == "go" and statement.labels == [ONWARD]:
+                continue
+        following = following | {statement.name} if isinstance(statement, ir.Label) else set()
+        kept.append(statement)
+    return kept[::-1]
