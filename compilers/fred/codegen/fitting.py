@@ -5,10 +5,10 @@ is compiled, and the rest follows the image on the tape, for the scanner to read
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate, takewhile
 
-from compilers.fred.ast import Call, Dialect, Tape, Text
+from compilers.fred.ast import Call, Dialect, Tape, Text, walk
 from compilers.fred.codegen.program import Program
 from compilers.fred.optimise import Effort
 from compilers.fred.parse import excerpt
@@ -45,17 +45,27 @@ def build(tapes: Sequence[Tape], dialect: Dialect, telecode: Telecode, store: in
         fits = program.end <= LOADER and len(program.workspace(store)) - defined(count) >= _WORKSPACE[effort]
         return program if fits else None
 
-    for effort in (Effort.FULL, Effort.COMPACT) if optimise else (Effort.PLAIN,):
-        if program := attempt(most, effort):
-            return program.link(store, _following(tapes, most))
-    count = bisect_left(range(1, most), True, key=lambda count: not attempt(count, effort))
-    program = Program(nodes[:count], count == len(nodes), effort, dialect, telecode)
-    if (excess := defined(count) + _LEAST_WORKSPACE - len(program.workspace(store))) > 0:
-        sizes = [("definitions and their text", defined(count)), ("the least workspace", _LEAST_WORKSPACE)]
-        sizes += [("the run-time library and its tables", program.end - FIRST_LOADED)] * (store == MODULE)
-        help = "define less, or give the machine more store, as with --set store=16384"
-        linker.too_big(excess, "words", sizes, tapes[0].written.part(0, 0), help)
+    efforts = (Effort.FULL, Effort.COMPACT) if optimise else (Effort.PLAIN,)
+    count, program = most, next(filter(None, (attempt(most, effort) for effort in efforts)), None)
+    if not program:
+        count = bisect_left(range(1, most), True, key=lambda count: not attempt(count, efforts[-1]))
+        program = Program(nodes[:count], count == len(nodes), efforts[-1], dialect, telecode)
+    sizes = {"definitions and their text": defined(count), "the longest argument": _longest_argument(nodes[count:])}
+    _check_room(program, store, sizes, tapes[0])
     return program.link(store, _following(tapes, count))
+
+
+def _check_room(program: Program, store: int, needs: Mapping[str, int], tape: Tape) -> None:
+    sizes = [*needs.items(), ("the least workspace", _LEAST_WORKSPACE)]
+    if (excess := sum(size for _, size in sizes) - len(program.workspace(store))) > 0:
+        sizes += [("the run-time library and its tables", program.end - FIRST_LOADED)] * (store == MODULE)
+        help = "shorten it, or give the machine more store, as with --set store=16384"
+        linker.too_big(excess, "words", sizes, tape.written.part(0, 0), help)
+
+
+def _longest_argument(nodes: Sequence[Text | Call]) -> int:
+    calls = (node for node in nodes if isinstance(node, Call) and not _definition_size(node))
+    return max((len(node.text) for node in walk(calls) if isinstance(node, Text)), default=0)
 
 
 def _definition_size(node: Text | Call) -> int:

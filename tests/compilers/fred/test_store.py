@@ -25,6 +25,11 @@ def test_definitions_that_cannot_fit_are_refused():
     assert paleocc.compile(text, "fred", settings={"store": "16K"}).run().output == "99".zfill(80)
 
 
+def test_an_argument_that_cannot_fit_is_refused():
+    with pytest.raises(paleocc.CompileError, match="does not fit"):
+        paleocc.compile(f"*DEC,*BIN,{'9' * 20_000};;>", "fred")
+
+
 def test_a_larger_store_allows_deeper_recursion():
     stops = [
         paleocc.compile(COUNT + "*DOWN,2000;>", "fred", settings={"store": size}).run().stop for size in ("8K", "64K")
