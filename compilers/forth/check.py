@@ -15,6 +15,9 @@ from targets.symbolic import Routine, Word
 
 MAIN = "(main)"
 
+_HOPELESS = 100 * STORE_SIZE
+"""Less data than this is laid out even if it cannot fit, so that the refusal can count the code as well."""
+
 
 def check(items: Sequence[ast.Item], scope: Scope, report: Report, end: Span, is_library: bool = False) -> ir.Program:
     """`end` is where the source ends. The words of a library are built-in ones, and may use the hidden words."""
@@ -182,10 +185,10 @@ class _Checker:
         self._allot(1, value or 0, span)
 
     def _allot(self, count: int, value: int, span: Span) -> None:
-        if self.here > STORE_SIZE:
+        if self.here > _HOPELESS:
             return
         self.here += count
-        if self.here > STORE_SIZE:
+        if self.here > _HOPELESS:
             sizes = [(routine.name, len(routine.words)) for routine in self.data]
             parts = [("registers", primitives.BASE), *sizes, (self.data[-1].name, count)]
             help = "its data alone is too much, and the code needs room as well"
@@ -195,6 +198,10 @@ class _Checker:
             self.names[self.growing] = ir.Data(data.address, self.here - data.address)
 
     def finish(self, end: Span) -> ir.Program:
+        if effect := effects.of_any(self.scope.ticked[1:]):
+            self.scope.builtin("EXECUTE").effect = effect
+            for word in self.definitions:
+                word.effect = word.effect or effects.of_word(word)
         body = ir.Block(ir.Label(), [*self.top.code, self.scope.call("BYE", end)])
         main = ir.Definition(MAIN, MAIN, body, effect=effects.measure([body]), end=end)
         return ir.Program(main, self.definitions, self.scope.ticked, self.data, self.names)

@@ -31,6 +31,16 @@ def of_word(word: ir.Definition) -> Effect | None:
     return None
 
 
+def of_any(words: Sequence[ir.Definition]) -> Effect | None:
+    """The effect of executing a token, if these words all change the stack's depth alike."""
+    known = [word.effect for word in words if word.effect and word.effect.peak is not None]
+    growths = {effect.gives - effect.takes for effect in known if effect.gives is not None}
+    if len(known) < len(words) or len(growths) != 1:
+        return None
+    takes, peak = max(effect.takes for effect in known), max(effect.peak or 0 for effect in known)
+    return Effect(takes=takes + 1, needs=1, gives=takes + growths.pop(), peak=peak, may_stop=True, sees_stack=True)
+
+
 def measure(body: ir.Body, owner: ir.Definition | None = None, supposed: Effect | None = None) -> Effect | None:
     """The effect of part of `owner`, whose own effect is `supposed`. None if the stack's depth varies."""
     walk = _Walk(owner, supposed)

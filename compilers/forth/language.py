@@ -6,7 +6,7 @@ from compilers.forth import codegen, ir, library, spelling
 from compilers.forth.check import check
 from compilers.forth.codegen.layout import TOKENS
 from compilers.forth.monitor import ForthMonitor
-from compilers.forth.parse import parse
+from compilers.forth.parse import SOURCE_WORDS, parse
 from compilers.forth.scan import likely_dialect
 from compilers.forth.scope import Scope
 from compilers.language import Job, Language
@@ -76,7 +76,8 @@ LANGUAGE = Language(
     ),
     limits={
         "cell": "17 bits, -65,536 to 65,535",
-        "words": "128 different words in use, built-in ones included",
+        "words in use": f"{TOKENS}, the built-in ones included",
+        "words in a source": f"{SOURCE_WORDS:,}",
     },
     compile=compile_forth,
     has_prompt=lambda settings: settings["resident"] == "on",

@@ -74,7 +74,7 @@ def _simplified(body: ir.Body) -> list[ir.Node]:
 def _fold_constants(code: list[ir.Node], node: ir.Node) -> bool:
     if not (isinstance(node, ir.Call) and node.word.effect and node.word.effect.takes):
         return False
-    if node.word.builtin == "CELLS" and code and isinstance(code[-1], ir.Call) and code[-1].word.builtin == "R@":
+    if node.word.builtin == "CELLS":
         return True
     operands = code[-node.word.effect.takes :]
     results = fold(node.word, [each.value if isinstance(each, ir.Push) else None for each in operands])

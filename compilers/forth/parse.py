@@ -33,6 +33,8 @@ _DECLARING = ("VARIABLE", "CONSTANT", "CREATE")
 _OUTSIDE_ONLY = {"CHAR": "[CHAR]", "'": "[']", ".(": '."'}
 _INSIDE_ONLY = {"[CHAR]": "CHAR", "[']": "'"}
 
+SOURCE_WORDS = 30_000
+
 KEYWORDS = frozenset({":", ";", '."', *_CONTROL, *_DECLARING, *_OUTSIDE_ONLY, *_INSIDE_ONLY})
 
 
@@ -58,11 +60,15 @@ class _Parser:
         self.words: list[ast.Simple | _Keyword] = []
 
     def items(self) -> Iterator[ast.Item]:
-        while True:
+        for _ in range(SOURCE_WORDS):
             with self.report.recovering():
                 if not (word := self.scanner.word()):
                     break
                 yield from self._read(word)
+        else:
+            if word := self.scanner.word():
+                message = f"the source is longer than the limit of {SOURCE_WORDS:,} words"
+                refuse("long-source", message, word.span, "the store holds fewer than 2,000 tokens: shorten it")
         yield from self._abandon()
 
     def _read(self, word: ast.Name | ast.Number) -> Iterator[ast.Item]:

@@ -15,6 +15,8 @@ NUMBERS = range(-65536, 131072)
 _WORD = re.compile(r"\S+")
 _DECIMAL = re.compile(r"-?[0-9]+")
 _TAPE_NUMBER = re.compile(r"#(N?)([PQWERTYUIO]+)\*")
+_ASIDES = re.compile(r'\[[^][]*\]|\."[^"\n]*"|\([^()]*\)|\\.*')
+_ONLY_ON_TAPE = re.compile(r"(^|\.)\s?(&\s?\.|#-?[0-9]+\*)")
 _TAPE_DIGITS = str.maketrans(charset.TAPE_TEXT[:10], "0123456789")
 
 
@@ -143,6 +145,9 @@ SCANNERS: dict[str, type[Scanner]] = {"ordinary": OrdinaryScanner, "tape": TapeS
 
 def likely_dialect(source: Source) -> str:
     """On tape, full stops separate the words; in ordinary spelling, spaces do."""
-    words = re.sub(r"\[[^][]*\]", " ", source.text).split()
+    text = _ASIDES.sub(" ", source.text)
+    if _ONLY_ON_TAPE.search(text):
+        return "tape"
+    words = text.split()
     stops = sum(len(re.findall(r"[^.]\.", word)) for word in words if word.upper() != "U.")
     return "tape" if 2 * stops > len(words) else "ordinary"

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NoReturn
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from compilers.forth import ast, effects, ir, primitives, scan, spelling
 from compilers.forth.arithmetic import cell
@@ -37,10 +37,12 @@ class Scope:
     """A built-in word that the compiler itself acts on means its ordinary name, as a string."""
 
     def __init__(self, builtins: Mapping[str, ir.Meaning], dialect: str, hidden_too: bool) -> None:
-        self.builtins, self.dialect, self.hidden_too = builtins, dialect, hidden_too
+        self.builtins, self.dialect, self.hidden_too = dict(builtins), dialect, hidden_too
+        # What it does to the stack depends on the tokens that this program takes.
+        self.builtins["EXECUTE"] = evolve(self.builtin("EXECUTE"))
         self.ticked = [self.builtin("HLT")]
         self._labels: Counter[str] = Counter()
-        known: dict[str, ir.Meaning | str] = {**builtins, **{name: name for name in (*DATA_WORDS, *CONTROL_WORDS)}}
+        known: dict[str, ir.Meaning | str] = {**self.builtins, **{name: name for name in (*DATA_WORDS, *CONTROL_WORDS)}}
         self.meanings: dict[str, ir.Meaning | Computed | str]
         if dialect == "tape":
             self.meanings = {tape: known[name] for tape, name in spelling.TAPE_NAMES.items() if name in known}

@@ -7,7 +7,7 @@ from grammars.diagnostics import quoted, refuse, suggestion
 from grammars.source import Span
 from targets.symbolic import Routine
 
-_MARGIN = re.compile(r"\s*([>+])\s")
+_MARGIN = re.compile(r"\s*>")
 _LOAD_POINT = re.compile(r"\s*T\s*(\d+)\s*K\s*")
 _CONTROL = re.compile(r"\b[GET]\s*\d*\s*[KZ]\b")
 _RELATIVE = re.compile(r"\s*(?:\w+:)?\s*(\S)\s*(\d*|[a-z]\w*|\"[^\"]*\")\s*([@&!θφΔHNMLXGABCV])\s*")
@@ -28,7 +28,7 @@ def check_notation(place: Span) -> None:
         where = "" if operand == order[2] else f", and put `origin:` on the word where {order[3]} starts"
         help = f"write `{order[1]} {operand} F`{where}"
     elif margin:
-        help = f"leave out the `{margin[1]}`: write `{' '.join(text.split())}`"
+        help = f"leave out the `>`: write `{' '.join(text.split())}`"
     else:
         return
     refuse("tape-notation", "this is the notation of a tape or a programme sheet, not assembly", place, help)

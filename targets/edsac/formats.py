@@ -18,6 +18,7 @@ _DIGITS = str.maketrans(TAPE_TEXT[:10], "0123456789")
 
 # One order or control combination of Initial Orders 2: function, address, code letter.
 _ORDER = re.compile(r"(.)([PQWERTYUIO]*)(#?[^PQWERTYUIOJ#])", re.DOTALL)
+_FIGURES = re.compile(r"#N?[PQWERTYUIO]+\*")
 _ENTRY = re.compile(r"E[PQWERTYUIO]*[KZ]PF$")
 _FIRST_LOADER_HEAD = re.compile(r"T[PQWERTYUIO]{2,4}S")
 
@@ -44,7 +45,7 @@ def _read_text(file: File) -> bytes:
 
 
 def _write_text(rows: bytes) -> bytes:
-    """Spell the addresses as digits, as far as the order that enters the program."""
+    """Spell as digits the addresses, up to the order that enters the program, and then any figures in its data."""
     text, pieces, offset = charset.spell(rows), [], 0
     while order := _ORDER.match(text, offset):
         function, address, letter = order.groups()
@@ -53,6 +54,7 @@ def _write_text(rows: bytes) -> bytes:
         if len(pieces) > 1 and re.fullmatch(r"E\d*[KZ]", pieces[-2]):
             break
     lines = [" ".join(pieces[start : start + 10]) for start in range(0, len(pieces), 10)]
+    text = text[:offset] + _FIGURES.sub(lambda figures: figures[0].translate(_DIGITS), text[offset:])
     lines += (text[start : start + _LINE] for start in range(offset, len(text), _LINE))
     return "".join(f"{line}\n" for line in lines).encode()
 

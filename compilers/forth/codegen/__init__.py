@@ -106,7 +106,6 @@ def _is_threaded(word: ir.Definition, layout: Layout) -> bool:
 
 def _refuse(layout: Layout, stack: int) -> NoReturn:
     where = layout.program.main.end
-    assert where
     if not layout.excess(stack):
         message = f"the program uses {len(layout.tokens)} different words, {len(layout.tokens) - TOKENS} too many"
         help = f"there are only {TOKENS} tokens, for built-in words and yours: write out some short words in place"
@@ -114,5 +113,7 @@ def _refuse(layout: Layout, stack: int) -> NoReturn:
     parts = [
         (routine.name if routine.kind != "library" else "kernel", len(routine.words)) for routine in layout.routines
     ]
+    own = [routine for routine in layout.routines if routine.kind != "library"]
+    where = max(own, key=lambda routine: len(routine.words)).span or where
     help = "shorten its strings and tables, or factor out what it repeats"
     linker.too_big(layout.excess(stack), "words", [("registers and stacks", FIRST_LOADED), *parts], where, help)

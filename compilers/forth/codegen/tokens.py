@@ -167,7 +167,9 @@ class Thread:
             return Word(sum(number(half) << 8 * (1 - at) for at, half in enumerate(pair.halves)), labels=pair.labels)
 
         words = [packed(word) if isinstance(word, _Pair) else word for word in self.words]
-        return Routine(self.word.label, words, kind="library" if self.word.kind == "library" else "program")
+        if self.word.kind == "library":
+            return Routine(self.word.label, words, kind="library")
+        return Routine(self.word.label, words, span=self.word.end)
 
     def rows(self, linked: list[Row]) -> Iterator[tuple[Row, int]]:
         """A row for each half in place of each packed word's, with the token's count of return-stack cells."""

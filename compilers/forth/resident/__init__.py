@@ -15,5 +15,5 @@ def build(job: Job) -> Build:
     tape = punch.tape(job.sources)
     image = Image(linked.image.words, linked.image.entry, tape.rows)
     return Build(
-        image, linked.debug, ResidentMonitor(layout, linked, punch, job.sources), punch.advice([], job.sources)
+        image, linked.debug, ResidentMonitor(layout, linked, punch, job.sources, tape), punch.advice([], job.sources)
     )

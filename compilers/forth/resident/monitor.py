@@ -36,11 +36,11 @@ _COMPLAINTS["TAPE.THN"] = _COMPLAINTS["TAPE.TOK"]
 class ResidentMonitor(ForthMonitor):
     input_prompt = "forth"
 
-    def __init__(self, layout: Layout, linked: Linked, punch: Punch, sources: Sequence[Source]) -> None:
+    def __init__(self, layout: Layout, linked: Linked, punch: Punch, sources: Sequence[Source], tape: Tape) -> None:
         super().__init__(layout, linked)
         self._punch, self._sources = punch, sources
-        tape = punch.tape(sources)
-        self._tapes: dict[bytes, Tape] = {tape.rows: tape}
+        # Only for messages: which text each tape was punched from.
+        self._tapes = {tape.rows: tape}
 
     def _guards(self) -> Iterator[tuple[int, Guard]]:
         yield from super()._guards()

@@ -1,0 +1,123 @@
+import re
+
+import pytest
+
+import paleocc
+from tests.compilers.forth.reference import Interpreter
+from tests.compilers.forth.running import build, prints
+from tests.paleocc.test_terminal import terminal
+from tests.support.command import cli
+from tests.support.outside import OUTSIDE, records
+
+CASES = OUTSIDE / "cases" / "forth"
+
+
+def run(text, input=None, **settings):
+    return build(text, resident="on", **settings).run(input)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [case for case in records("cases/forth/cases.json") if case.id.startswith("tape_") and case.values[0]["expected"]],
+)
+def test_a_recorded_tape_program_is_compiled_by_the_machine(case):
+    program = paleocc.load(CASES / case["source"], settings={"resident": "on"})
+    assert program.run(case["input"] and CASES / case["input"]).output == (CASES / case["expected"]).read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "-65536 . 65535 . 0 . 131071 . -7 2 / . -7 2 MOD . 7 -2 / . 300 300 * .",
+        "-65536 0 >> . -5 16 >> . 5 16 >> . -65536 3 >> . 3 15 << . 12 10 OR . 12 10 AND . 5 INVERT .",
+        "1 2 3 ROT . . . 1 2 OVER . . . 40000 -40000 > . 2 2 <= . 2 3 >= . 3 3 = . 1 2 < .",
+        ": F 0 255 256 -1 . . . . ; F 5 CONSTANT K 999 CONSTANT L K L + .",
+        ": F 3 0 DO 2 0 DO I J + . LOOP LOOP 5 >R R@ R> + . ; F",
+        ": F DUP 0 < IF DROP 1 EXIT THEN 9 > IF 2 ELSE 3 THEN ; -1 F . 10 F . 0 F .",
+        ": F BEGIN DUP 0 > WHILE DUP . 1 - REPEAT BEGIN 1 + DUP 2 = UNTIL . ; 2 F",
+        ": F DUP 1 > IF DUP 1 - RECURSE * THEN ; 7 F .",
+        ': F ." A" ." ABC" ." AB1, C" [CHAR] 7 EMIT 28 EMIT HI ; F',
+        "VARIABLE V CREATE T 4 , 2 ALLOT HERE T - . T @ V +! V @ . T 2 + @ . -65536 2 BASE ! .",
+        ": A 1 ; : B A ; : A A 1 + ; A . B .",
+    ],
+)
+def test_the_resident_system_agrees_with_the_reference(text):
+    result = run(text)
+    assert (result.output, result.stop) == (Interpreter().run(text)[0], "waiting")
+
+
+def test_a_word_may_extend_the_compiler():
+    # TWO is immediate, and compiles DUP and ADD by their tokens.
+    text = "VAR.D.VAR.A.NAM.DUP.FND.D.!.NAM.ADD.FND.A.!. &.TWO.D.@.TOK.A.@.TOK.END.IMM. &.F.TWO.END. #4*.F.A.@.#1*.SWP.EXE.DOT."
+    assert prints(text, resident="on") == ["9"]
+
+
+def test_a_new_tape_goes_on_with_a_half_finished_definition():
+    assert run("#3*.&.SQ.DUP.", ["MUL.END.", "SQ.HLT.", "DOT."]).output == "9\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "word"),
+    [
+        ("1 . FROB 2 .", "unknown-word", "FROB"),
+        ("1 . : A ; : B ; : C ;", "dictionary-full", "C"),
+        ("1 . 500 ALLOT", "user-area-full", "ALLOT"),
+        ("1 . : A" + " 1000" * 200 + " ;", "user-area-full", "1000"),
+        ("1 . IF", "compile-only", "IF"),
+    ],
+)
+def test_trouble_prints_a_question_mark_and_the_host_names_the_word(text, code, word):
+    result = run(text, spare="2")
+    assert (result.output, result.stop, result.diagnostics[-1].code) == ("1 ?\n", "fault", code)
+    assert f"`{word}`" in result.diagnostics[-1].message
+
+
+@pytest.mark.parametrize("text", ["DROP", "1 +", "1 0 /", ": F RECURSE ; F", "EXIT", "R>"])
+def test_the_host_catches_what_the_system_has_no_room_to_check(text):
+    assert run(text).stop == "fault"
+
+
+def test_reset_after_an_error_takes_back_the_unfinished_definition():
+    program = build(": A 7 ; VARIABLE H HERE H ! : A 1 2 3 FROB A . HERE H @ - .", resident="on")
+    assert program.run(then=["reset"]).output == "?7 0\n"
+
+
+@pytest.mark.parametrize(("words", "least"), [("all", 110), ("core", 250)])
+def test_enough_of_the_store_is_free(words, least):
+    free, area = re.search(
+        r"(\d+) words, of .* and\s(\d+)", build("", resident="on", words=words).listing(), re.S
+    ).groups()
+    assert int(free) >= least
+    assert run(f"{area} ALLOT", words=words).stop == "waiting"
+    assert run(f"{area} ALLOT 0 ,", words=words).stop == "fault"
+
+
+def test_optional_words_come_as_chosen():
+    assert run(": F 2 0 DO 5 . LOOP ; F 7 2 MOD", words="do").output == "5 5 ?\n"
+
+
+def test_names_that_would_be_one_on_tape_get_a_warning():
+    program = build(": SUBTOTAL 1 ; : DOUBLE 2 ; DOUBT DOT", resident="on")
+    assert [each.column for each in program.diagnostics if each.code == "name-clash"] == [3, 29]
+
+
+@pytest.mark.parametrize("extension", ["edsac", "tap"])
+def test_the_system_tape_and_a_program_run_as_a_native_image(tmp_path, extension):
+    build(": F KEY . KEY . ; F", resident="on").save(tape := tmp_path / f"system.{extension}")
+    (tmp_path / "keys").write_text("12")
+    assert cli("run", tape, "--input", tmp_path / "keys").out == "1 2\n"
+
+
+def test_the_prompt_survives_a_mistake():
+    with terminal("run", "-", "--set", "resident=on") as user:
+        for line, reply in [
+            (": SQUARE DUP", ""),
+            ("  * ;", ""),
+            (": CUBE DUP SQUARE TIMES ;", "there is no word `TIMES`"),
+            ("1 0 /", "division by zero"),
+            ("12 SQUARE . CR", "144"),
+            (": SQUAT 0 ;", "`SQUAT` and `SQUARE` are both SQU"),
+        ]:
+            user.expect("forth> ")
+            user.type(f"{line}\n")
+            user.expect(reply)
