@@ -72,7 +72,7 @@ class Block(Generic[T]):
 
 
 class Flow(Generic[T]):
-    """The last block is the end, and is empty. `start` is where S starts a fresh card, if that must be kept."""
+    """The last block is the end. `start` is where S starts a fresh card, if that must be kept."""
 
     def __init__(self, blocks: list[Block[T]], start: Block[T] | None) -> None:
         self.blocks, self.start = blocks, start
@@ -107,7 +107,8 @@ class Flow(Generic[T]):
         landing = self._landings()
         for block in self.blocks:
             if (beyond := landing[block]) is not block:
-                beyond.keys, beyond.labels = block.keys | beyond.keys, block.labels + beyond.labels
+                beyond.keys |= block.keys
+                beyond.labels += block.labels
             if block.follow and landing[block.follow] is not block.follow and not block.branch:
                 block.jump_span = block.follow.jump_span
             block.follow = landing[block.follow] if block.follow else None
@@ -131,6 +132,14 @@ class Flow(Generic[T]):
                 block = block.follow
             landing |= dict.fromkeys([*passed, block], landing.get(block, block))
         return landing
+
+    def headed(self, order: list[Block[T]]) -> list[Block[T]]:
+        """S starts a card at step 1, so a start that stands elsewhere needs a jump to it."""
+        if not self.start or order[0] is self.start:
+            return order
+        head: Block[T] = Block(self.start.span)
+        head.follow, head.opening, head.closing = self.start, self.start.opening, self.start.opening
+        return [head, *order]
 
     def insert(self, block: Block[T], after: Block[T]) -> None:
         self.blocks.insert(self.blocks.index(after) + 1, block)

@@ -4,11 +4,11 @@ from compilers.l101 import ast, fit
 from compilers.l101.check import check
 from compilers.l101.codegen import jumps
 from compilers.l101.codegen.listing import describe
-from compilers.l101.codegen.plain import plain_steps
+from compilers.l101.codegen.plain import plain_code
 from compilers.l101.flow import Action, Block, Flow, Step
 from compilers.l101.lower import lower
 from compilers.l101.monitor import VariableMonitor
-from compilers.l101.parse import parse
+from compilers.l101.parse import LONGEST_PROGRAM, parse
 from compilers.l101.registers import Registers
 from compilers.language import Job, Language
 from grammars.diagnostics import Report, UsageError
@@ -17,7 +17,7 @@ from targets.p101 import isa
 from targets.settings import Setting
 from targets.target import Build
 
-_MOST_ACTIONS = 1000
+_MOST_ACTIONS = 600
 """A program with more could fit only if nearly all of it were dead. It is measured plainly, and refused."""
 
 
@@ -50,7 +50,7 @@ def _generate(program: ast.Program, flow: Flow[Action], shown: frozenset[int], o
 
             order = optimise(registers, shown, limit)
         else:
-            order = registers.flow.translated(plain_steps).blocks
+            order = plain_code(registers.flow)
         length = jumps.size(order)
         if length > limit or all(length <= isa.steps_before(place) for place in registers.waiting):
             return order
@@ -62,6 +62,7 @@ LANGUAGE = Language(
     about="Massimiliano Zattera's structured language for the Programma 101 (2025), between BASIC and assembler.",
     settings=(Setting("strict", "off", "refuse all that the original compiler refuses", ("off", "on")),),
     limits={
+        "program text": f"{LONGEST_PROGRAM:,} characters, besides comments and white space",
         "variables": "five LONG of 22 digits, or ten SHORT of 11",
         "constants": "11 digits",
         "jumps": "16 places for tests to land on, and 12 for other jumps besides the start keys",

@@ -11,6 +11,8 @@ from grammars.source import Source, Span
 from targets.p101 import isa
 from targets.p101.numbers import Number
 
+LONGEST_PROGRAM = 50_000
+
 _GRAMMAR = Grammar("l101")
 _KEYWORDS = (
     *("SHORT", "LONG", "IN", "ON", "INPUT", "NL", "PRINT", "GOTO", "IF", "THEN", "ELSE", "END", "UNTIL", "DO"),
@@ -22,7 +24,7 @@ _WORD = r"[a-z]\w*"
 # The text before the mismatch, the text from it on, and the legal form. `{0}` and so on are the groups.
 _SLIPS = (
     (rf"\b({'|'.join(_KEYWORDS).lower()})\s*", "", "keywords are written in capitals"),
-    (rf"(?:IF|UNTIL|WHILE)\s*({_WORD})\s*", "", "a condition is an assignment, true if A > 0: write `={0} - 1`"),
+    (rf"(?:IF|UNTIL|WHILE)\s*({_WORD})\s*", "", "a condition is an assignment, true if A > 0: write `={0}`"),
     (r"\b(?:IF|UNTIL|WHILE)\s*", "", "a condition is an assignment, true if A > 0, such as `=x - 1`"),
     (rf"\b({_WORD})\s*", "=", "to give {0} a value, write `{0} <-> expression;` or `5 -> {0};`"),
     (rf"\b({_WORD})\s*", r"([-+*/%])=", "`{1}=` works on A alone: write `{0} <-> {0} {1} 1;`"),
@@ -43,6 +45,10 @@ _SLIPS = (
 
 
 def parse(source: Source) -> ast.Program:
+    if len("".join(_COMMENT.sub("", source.text).split())) > LONGEST_PROGRAM:
+        message = f"the program is far too long: a card holds {isa.STEPS} steps"
+        help = f"the compiler reads at most {LONGEST_PROGRAM:,} characters, besides comments and white space"
+        refuse("store-full", message, source.span(0, 0), help)
     program: ast.Program = _GRAMMAR.parse(source.span(), _Builder())
     return program
 
@@ -78,7 +84,8 @@ class _Builder(Builder):
         if not mismatch.found and (closer := {"END", "WHILE"} & mismatch.expected):
             refuse("syntax", message, span, f"an IF or a loop is still open: add its {min(closer)}")
         if word and word[0][0].isupper() and word[0] not in (*_KEYWORDS, "A"):
-            help = suggestion(word[0].upper(), _KEYWORDS) or "a name starts with a small letter"
+            keywords = () if mismatch.expected == {"NAME"} else _KEYWORDS
+            help = suggestion(word[0].upper(), keywords) or "a name starts with a small letter"
             refuse("syntax", f"{quoted(word[0])} is neither a keyword nor a name", span, help)
 
     def start(self, span: Span, *parts: Sequence[ast.Variable | Statement]) -> ast.Program:

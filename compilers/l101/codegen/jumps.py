@@ -22,11 +22,17 @@ class Card(NamedTuple):
 
 
 def size(order: Sequence[Block[Step]]) -> int:
+    return cost(order)[1]
+
+
+def cost(order: Sequence[Block[Step]]) -> tuple[bool, int]:
+    """Whether it needs more reference points than there are, and its steps."""
     jumps = _jumps(order)
     points = {target for target in jumps.values() if not target.keys}
     tests = [block.branch for block in order if block.branch]
     bodies = sum(len(step.codes) for block in order for step in block.body)
-    return bodies + sum(len(block.keys) for block in order) + len(jumps) + len(points) + len(tests) + len(set(tests))
+    steps = bodies + sum(len(block.keys) for block in order) + len(jumps) + len(points) + len(tests) + len(set(tests))
+    return len(points) > len(_POINTS) or len(set(tests)) > len(_CONDITIONAL_POINTS), steps
 
 
 def _jumps(order: Sequence[Block[Step]]) -> dict[Block[Step], Block[Step]]:

@@ -15,11 +15,13 @@ from targets.p101.isa import Op
 def describe(card: Card, variables: Sequence[ast.Variable]) -> DebugInfo:
     names = {variable.place: variable.name for variable in variables}
     symbols = {label: start for block, start in card.starts.items() for label in block.labels}
-    labels = {at: tuple(label for label in symbols if symbols[label] == at) for at in symbols.values()}
+    labels: dict[int, list[str]] = {}
+    for label, start in symbols.items():
+        labels.setdefault(start, []).append(label)
     rows = disassembler.rows([step.codes[0] for step in card.steps], [step.span for step in card.steps])
     points = {row.word: row.address for row in rows if isa.is_point(row.word)}
     rows = [
-        evolve(row, labels=labels.get(row.address, ()), note=row.note or _note(row, step, names, points))
+        evolve(row, labels=tuple(labels.get(row.address, ())), note=row.note or _note(row, step, names, points))
         for row, step in zip(rows, card.steps, strict=True)
     ]
     used = {row.word >> 4 for row in rows if _names_register(row)}

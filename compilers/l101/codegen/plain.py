@@ -1,6 +1,6 @@
 """The plain translation: a fixed pattern of steps for each action, much as the original compiler has it."""
 
-from compilers.l101.flow import INPUT, Action, Block, Operand, Step
+from compilers.l101.flow import INPUT, Action, Block, Flow, Operand, Step
 from targets.p101 import isa
 from targets.p101.isa import A, M, Op, R, encode
 from targets.p101.numbers import ZERO, Number
@@ -16,6 +16,12 @@ FUNCTIONS = {
     "INT": (isa.DECIMAL_PART, encode(Op.SUBTRACT)),
     "DEC": (isa.DECIMAL_PART, encode(Op.LOAD)),
 }
+
+
+def plain_code(flow: Flow[Action]) -> list[Block[Step]]:
+    """The blocks of steps, in the source's order."""
+    code = flow.translated(plain_steps)
+    return code.headed(code.blocks)
 
 
 def plain_steps(block: Block[Action]) -> list[Step]:

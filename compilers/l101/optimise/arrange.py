@@ -1,38 +1,30 @@
 """Saves steps on jumps: blocks that end alike share their ending, and each runs into its follower where it can."""
 
-from itertools import combinations, takewhile
-
 from compilers.l101.codegen import jumps
 from compilers.l101.flow import Block, Flow, Step
 
 
 def arrange(code: Flow[Step]) -> list[Block[Step]]:
     """The blocks in the order that they take on the card."""
-    code.tidy()
+    _simplify(code)
     order = _order(code)
     while True:
         orders = ((_order(merged), merged) for merged in _mergers(code))
-        better = min(orders, key=lambda pair: jumps.size(pair[0]), default=None)
-        if not better or jumps.size(better[0]) >= jumps.size(order):
+        better = min(orders, key=lambda pair: jumps.cost(pair[0]), default=None)
+        if not better or jumps.cost(better[0]) >= jumps.cost(order):
             return order
         order, code = better
 
 
 def _mergers(code: Flow[Step]) -> list[Flow[Step]]:
-    """Each way to let some blocks share an ending."""
-    tails: dict[tuple[int, ...], int] = {}
-    for one, other in combinations(code.blocks, 2):
-        if one.exits == other.exits and ((length := _shared(one, other)) or one.branch):
-            alike = (
-                at for at, each in enumerate(code.blocks) if each.exits == one.exits and _shared(one, each) >= length
-            )
-            tails[tuple(alike)] = length
-    return [_merged(code, sharers, length) for sharers, length in tails.items()]
-
-
-def _shared(one: Block[Step], other: Block[Step]) -> int:
-    pairs = zip(reversed(one.body), reversed(other.body), strict=False)
-    return len(list(takewhile(lambda pair: pair[0].codes == pair[1].codes, pairs)))
+    """Each way to let some blocks share their longest common ending. A test alone is worth sharing."""
+    sharers: dict[tuple[object, ...], list[int]] = {}
+    for at, block in enumerate(code.blocks):
+        codes = [step.codes for step in reversed(block.body)]
+        for length in range(0 if block.branch else 1, len(codes) + 1):
+            sharers.setdefault((block.follow, block.branch, *codes[:length]), []).append(at)
+    longest = {tuple(blocks): len(ending) - 2 for ending, blocks in sharers.items() if len(blocks) > 1}
+    return [_merged(code, blocks, length) for blocks, length in longest.items()]
 
 
 def _merged(code: Flow[Step], sharers: tuple[int, ...], length: int) -> Flow[Step]:
@@ -49,26 +41,49 @@ def _merged(code: Flow[Step], sharers: tuple[int, ...], length: int) -> Flow[Ste
         del block.body[len(block.body) - length :]
         block.branch, block.follow, block.closing = None, tail, {}
     code.insert(tail, after=last)
-    code.tidy()
+    _simplify(code)
     return code
+
+
+def _simplify(code: Flow[Step]) -> None:
+    """A true arm that only spells a constant goes before its test, if the other arm respells M. Drop idle tests."""
+    code.tidy()
+    comers = code.predecessors()
+    for block in code.blocks:
+        arm, other = block.branch, block.follow
+        if not (arm and other) or len(comers[arm]) > 1 or code.is_entry(arm) or arm.branch:
+            continue
+        if len(arm.body) == 1 and _starts_with_constant(arm) and _starts_with_constant(other):
+            block.body = [*block.body, arm.body[0]._replace(span=block.test_span, whereabouts=block.closing)]
+            block.closing, other.opening, arm.body = {}, {}, []
+            other.body = [other.body[0]._replace(whereabouts={}), *other.body[1:]]
+    code.tidy()
+    for block in code.blocks:
+        if block.branch is block.follow:
+            block.branch = None
+    code.tidy()
+
+
+def _starts_with_constant(block: Block[Step]) -> bool:
+    return bool(block.body) and len(block.body[0].codes) > 1
 
 
 def _order(code: Flow[Step]) -> list[Block[Step]]:
     """Join blocks into chains that need no jump. The start must head the first chain, and the end close the last."""
     chains = {block: [block] for block in code.blocks}
+    numbers = {block: number for number, block in enumerate(code.blocks)}
     comers: dict[Block[Step], list[Block[Step]]] = {block: [] for block in code.blocks}
     for block in code.blocks:
         if block.follow:
             comers[block.follow].append(block)
     # A chain is best broken at a block that has a reference point anyway, so those are joined last.
     for target in sorted(code.blocks, key=lambda block: (bool(block.keys), len(comers[block]))):
-        place = code.blocks.index(target)
-        for comer in sorted(comers[target], key=lambda block: (place - 1 - code.blocks.index(block)) % len(chains)):
+        for comer in sorted(comers[target], key=lambda block: (numbers[target] - 1 - numbers[block]) % len(chains)):
             before, after = chains[comer], chains[target]
             if target is not code.start and before is not after and (before[0], after[-1]) != (code.start, code.end):
                 before += after
                 chains |= dict.fromkeys(after, before)
                 break
     heads = [block for block in code.blocks if chains[block][0] is block]
-    heads.sort(key=lambda head: (head is not code.start, chains[head][-1] is code.end))
-    return [block for head in heads for block in chains[head]]
+    heads.sort(key=lambda head: (chains[head][-1] is code.end, head is not code.start))
+    return code.headed([block for head in heads for block in chains[head]])

@@ -18,9 +18,6 @@ Move = tuple[Codes, Slots, int, Moment | None]
 
 Placings = list[tuple[int, int]]
 
-_READY_AT_ONCE = 3
-"""How far out of the source's order the work may be done."""
-
 
 class State(NamedTuple):
     """`rank` is the estimate of steps to go, with ties broken in favour of the source's order."""
@@ -42,7 +39,7 @@ def moves(problem: Problem, state: State) -> Iterator[Move]:
         node for node in problem.nodes if node.bit & missing and node.stage <= stage + 1 and not node.needs & missing
     ]
     to_a = to_m = 0
-    for node in ready[:_READY_AT_ONCE]:
+    for node in ready[: problem.rules.reach]:
         for way in node.ways:
             to_a |= way.first
             if node.stage <= stage and (not way.first or way.first == slots[IN_A]):
@@ -53,12 +50,15 @@ def moves(problem: Problem, state: State) -> Iterator[Move]:
         if bit & held or (slot, bit) in problem.wanted[stage]:
             to_m |= bit
             to_a |= bit if slot == IN_A or (bit & held and bit != slots[IN_M]) else 0
-        if bit == problem.zero and problem.places[slot] in problem.clearable:
+        if bit == problem.zero and problem.places[slot] in problem.rules.clearable:
             yield _step(Op.CLEAR, problem.places[slot]), _with(slots, slot, bit), 0, None
     unchecked = (state.owed & problem.due[stage]) >> problem.width
     to_a |= unchecked | unchecked >> problem.width
-    if state.outlook.needed & slots[IN_R] and slots.count(slots[IN_R]) == 1:
-        to_a |= slots[IN_R]
+    # The only copy of a value is fetched from a place that is about to be overwritten.
+    threatened = [slot for slot, bit in unplaced if bit & held] + [slot for slot, _ in problem.arriving[stage]]
+    for slot in (IN_M, IN_R, *threatened):
+        if state.outlook.needed & slots[slot] and slots.count(slots[slot]) == 1:
+            to_a |= slots[slot]
     yield from _constants(problem, slots, to_a, to_m, held)
     yield from _transfers(problem, state, to_a & ~slots[IN_A], unplaced)
 

@@ -7,14 +7,14 @@ from compilers.l101.codegen import jumps
 from compilers.l101.flow import Action, Block, Step
 from compilers.l101.optimise.arrange import arrange
 from compilers.l101.optimise.changes import Plan, changes
-from compilers.l101.optimise.problem import Goal, Problem, Store, reached
+from compilers.l101.optimise.problem import Goal, Problem, Rules, reached
 from compilers.l101.optimise.search import Search, Solution, whereabouts
 from compilers.l101.optimise.trace import Holdings, Study
 from compilers.l101.optimise.values import Value
 from targets.p101 import isa
 
 # Beam widths: one for comparing plans, and one for the plan that is chosen.
-_NARROW, _WIDE = 5, 20
+_NARROW, _WIDE = 6, 20
 
 Goals = dict[Block[Action], Goal]
 Solutions = dict[Block[Action], Solution]
@@ -30,8 +30,8 @@ class Outcome(NamedTuple):
 
 
 class Planner:
-    def __init__(self, study: Study, store: Store, spare: list[int], search: Search) -> None:
-        self.study, self.store, self.spare, self.search = study, store, spare, search
+    def __init__(self, study: Study, rules: Rules, spare: list[int], search: Search) -> None:
+        self.study, self.rules, self.spare, self.search = study, rules, spare, search
         self.best: Outcome | None = None
         self._width = _NARROW
         self._problems: dict[tuple[Block[Action], Goal], Problem] = {}
@@ -40,9 +40,12 @@ class Planner:
     def explore(self, effort: int) -> None:
         """Go round the changes until none helps, or the search's effort passes this."""
         usual = Plan({join: self.study.traces[join].entry for join in self.study.joins})
-        self._try(usual)
-        if not self.best:
+        if not self._try(usual):
             self._width = _WIDE
+            self._try(usual)
+        if not self.best:
+            # Work begun early has left no room for the rest. The source's own order is the surest way through.
+            self.rules, self._problems = self.rules._replace(reach=1), {}
             self._try(usual._replace(firm=frozenset(self.study.flow.blocks)))
         waiting, idle = changes(self.study, self.spare), 0
         while self.best and idle < len(waiting) and self.search.effort < effort:
@@ -56,7 +59,7 @@ class Planner:
 
     def forbid_clearing(self, places: list[int]) -> None:
         """Carry out the best plan afresh, without `*` on these places."""
-        self.store = self.store._replace(clearable=self.store.clearable - set(places))
+        self.rules = self.rules._replace(clearable=self.rules.clearable - set(places))
         best, self.best, self._problems = self.best, None, {}
         if best:
             self._try(best.plan)
@@ -126,7 +129,7 @@ class Planner:
         wanted = {*goal.placed, *(pair for stage in trace.stages for pair in stage.wanted.items())}
         for place, value in trace.entry.items():
             firm = child in plan.firm and value in taken and place in self.study.liveness.on_entry[child]
-            if place != isa.A and (firm or (place, value) in wanted):
+            if firm or (place, value) in wanted:
                 placed.setdefault(place, value)
         for place, value in plan.entries.get(child, {}).items():
             placed.setdefault(place, value)
@@ -137,7 +140,7 @@ class Planner:
     ) -> bool:
         """Solve a block, and then each child from where it leaves off."""
         if not (problem := self._problems.get((block, goals[block]))):
-            problem = Problem(self.study.traces[block], goals[block], self.store, self.study.values)
+            problem = Problem(self.study.traces[block], goals[block], self.rules, self.study.values)
             self._problems[block, goals[block]] = problem
         start = {place: value for place, value in start.items() if value in problem.bits}
         key = problem, frozenset(start.items())

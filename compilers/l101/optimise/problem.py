@@ -15,11 +15,15 @@ Slots = tuple[int, ...]
 """The bit of the value that each place holds, or 0 for a value of no use."""
 
 
-class Store(NamedTuple):
-    """The registers and halves that the code may use, with the digits that each holds, and where `*` may be used."""
+class Rules(NamedTuple):
+    """The places that the code may use, with the digits that each holds, and those that `*` may clear.
+
+    `reach` is how many pieces of ready work the search chooses among: 1 keeps to the source's order.
+    """
 
     room: Mapping[int, int]
     clearable: frozenset[int]
+    reach: int = 3
 
 
 class Goal(NamedTuple):
@@ -78,9 +82,9 @@ def reached(trace: Trace, goal: Goal) -> list[Value]:
 class Problem:
     """Duties are a mask of three fields: values to work out, to pass through a half, and to pass through a whole."""
 
-    def __init__(self, trace: Trace, goal: Goal, store: Store, values: Values) -> None:
-        self.stages, self.last_moment, self.clearable = trace.stages, trace.moment, store.clearable
-        self.places = [isa.A, isa.M, isa.R, *store.room]
+    def __init__(self, trace: Trace, goal: Goal, rules: Rules, values: Values) -> None:
+        self.stages, self.last_moment, self.rules = trace.stages, trace.moment, rules
+        self.places = [isa.A, isa.M, isa.R, *rules.room]
         self.values = reached(trace, goal)
         self.bits: dict[Value | None, int] = {value: 1 << index for index, value in enumerate(self.values)}
         self.width = len(self.values)
@@ -92,7 +96,7 @@ class Problem:
         self.wanted = [self._slots(stage.wanted.items()) for stage in self.stages[:-1]] + [self._slots(goal.placed)]
         self.arriving = [self._slots(stage.arriving.items()) for stage in self.stages]
         self.anywhere = self._mask(goal.anywhere)
-        self._plan_duties(trace.entry, store.room)
+        self._plan_duties(trace.entry, rules.room)
         self._look_ahead()
         self._outlooks: dict[tuple[int, int, int], Outlook | None] = {}
 

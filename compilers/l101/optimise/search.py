@@ -11,9 +11,6 @@ from compilers.l101.optimise.problem import FIRST_REGISTER, IN_A, Problem, Slots
 from compilers.l101.optimise.trace import Holdings, Moment
 from targets.p101 import isa
 
-_MARGIN = 2
-"""A state that seems this many steps behind the best is still followed."""
-
 _PATIENCE = 12
 """Steps without coming any nearer, after which the search is given up."""
 
@@ -50,10 +47,10 @@ class Search:
         return None
 
     def _promising(self, problem: Problem, level: list[State], width: int, seen: set[tuple[int, ...]]) -> list[State]:
-        """States that differ only in values of no further use count as one."""
+        """States that differ only in values of no further use count as one. A wider beam also reaches further back."""
         taken: list[State] = []
         for state in level:
-            if len(taken) == width or state.rank[0] > level[0].rank[0] + _MARGIN:
+            if len(taken) == width or state.rank[0] > level[0].rank[0] + 2 + width // 4:
                 break
             needed = state.outlook.needed | problem.constant_mask
             if (key := (state.stage, state.owed, *[bit & needed for bit in state.slots])) not in seen:
