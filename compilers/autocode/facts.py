@@ -206,10 +206,10 @@ class Analysis:
                 return
             position += 1
 
-    def reached(self) -> Iterator[tuple[Step, Facts]]:
-        """The steps that can be reached, in order. Each one's facts last only until the next is asked for."""
+    def reached(self) -> Iterator[tuple[int, Step, Facts]]:
+        """The steps that can be reached, with their positions. Each one's facts last until the next is asked for."""
         for start in sorted(self._at):
-            yield from ((step, facts) for step, facts, _, _ in self._walk(start) if step)
+            yield from ((position, step, facts) for step, facts, position, _ in self._walk(start) if step)
 
 
 def _bounds(steps: Sequence[Step]) -> dict[Cell, list[int]]:

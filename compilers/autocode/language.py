@@ -4,9 +4,10 @@ from compilers.autocode import numbers
 from compilers.autocode.ast import Place, Tape
 from compilers.autocode.check import check
 from compilers.autocode.codegen import generate
+from compilers.autocode.jumps import tidy
 from compilers.autocode.lower import lower
 from compilers.autocode.monitor import Monitor
-from compilers.autocode.optimise import optimise, tidy
+from compilers.autocode.optimise import optimise
 from compilers.autocode.parse import SENTENCES, keys, parse
 from compilers.language import Job, Language, SourceFormat
 from grammars.diagnostics import Report, UsageError

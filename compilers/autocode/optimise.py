@@ -5,17 +5,29 @@ from fractions import Fraction
 
 from attrs import evolve
 
-from compilers.autocode import numbers
+from compilers.autocode import jumps, numbers
 from compilers.autocode.ast import VARIABLES
 from compilers.autocode.facts import Analysis, Facts, opposite
-from compilers.autocode.steps import Cell, Compute, Goto, Mark, Operand, Print, Step, is_index, runs_on
+from compilers.autocode.steps import Cell, Compute, Goto, Operand, Print, Step, is_index
+
+_SAFE_DIVISORS = range(2, 1 << 36)
 
 
 def optimise(steps: Sequence[Step]) -> list[Step]:
-    simpler = [new for step, facts in Analysis(steps).reached() for new in _simplify(step, facts)]
-    while len(shorter := _without_detours(tidy(_threaded(simpler)))) < len(simpler):
+    steps = _with_direct_jumps(jumps.with_subroutines_copied(steps))
+    simpler = [new for _, step, facts in Analysis(steps).reached() for new in _simplify(step, facts)]
+    while len(shorter := jumps.without_detours(jumps.tidy(simpler))) < len(simpler):
         simpler = shorter
-    return shorter
+    return jumps.three_way(shorter)
+
+
+def _with_direct_jumps(steps: Sequence[Step]) -> Sequence[Step]:
+    marks = jumps.positions(steps)
+    direct = list(steps)
+    for position, step, facts in Analysis(steps).reached():
+        if isinstance(step, Goto):
+            direct[position] = evolve(step, mark=jumps.destination(step.mark, facts, steps, marks))
+    return direct
 
 
 def _simplify(step: Step, facts: Facts) -> Iterator[Step]:
@@ -55,66 +67,21 @@ def _simplest(step: Compute, facts: Facts) -> Compute:
     if (result := facts.result(step)) is not None:
         return evolve(step, operator="copy", operands=(result,))
     match step.operator, *step.operands:
-        case "divide", x, y if isinstance(divisor := facts.value(y), Fraction) and _is_power_of_two(divisor):
-            return evolve(step, operator="multiply", operands=(x, 1 / divisor))
+        case "divide", x, y if isinstance(whole := facts.value(y), int) and whole in _SAFE_DIVISORS:
+            return evolve(step, operator="divide_by_constant", operands=(x, whole))
+        case "divide", x, y if divisor := _power_of_two(y, facts):
+            return evolve(step, operator="rescale", operands=(x, 1 / divisor))
+        case "multiply", x, y if factor := _power_of_two(y, facts):
+            return evolve(step, operator="rescale", operands=(x, factor))
+        case "multiply", x, y if factor := _power_of_two(x, facts):
+            return evolve(step, operator="rescale", operands=(y, factor))
         case "subtract", x, Fraction() as y:
             return evolve(step, operator="add", operands=(x, -y))
     return step
 
 
-def _is_power_of_two(value: Fraction) -> bool:
+def _power_of_two(operand: Operand, facts: Facts) -> Fraction | None:
+    if not isinstance(value := facts.value(operand), Fraction):
+        return None
     product = abs(value.numerator) * value.denominator
-    return product.bit_count() == 1 and product < numbers.FLOAT_LIMIT
-
-
-def _threaded(steps: Sequence[Step]) -> list[Step]:
-    """A jump to a jump that belongs to no sentence goes straight on."""
-    onward: dict[str, str] = {}
-    following: Step | None = None
-    for step in reversed(steps):
-        if not isinstance(step, Mark):
-            following = step
-        elif isinstance(following, Goto) and not following.relation and not following.span:
-            onward[step.name] = onward.get(following.mark, following.mark)
-    return [evolve(s, mark=onward[s.mark]) if isinstance(s, Goto) and s.mark in onward else s for s in steps]
-
-
-def tidy(steps: Sequence[Step]) -> list[Step]:
-    """Without the compiler's own marks that nothing jumps to, or the steps that nothing leads to."""
-    wanted = {step.mark for step in steps if isinstance(step, Goto)}
-    kept: list[Step] = []
-    reachable = True
-    for step in steps:
-        if isinstance(step, Mark):
-            reachable |= step.name in wanted
-            if step.name in wanted or (reachable and step.name[0].isdigit()):
-                kept.append(step)
-        elif reachable:
-            kept.append(step)
-            reachable = runs_on(step)
-    return kept
-
-
-def _without_detours(steps: Sequence[Step]) -> list[Step]:
-    """Drop a jump to the very next step, and turn a jump over a jump into one."""
-    kept: list[Step] = []
-    for position, step in enumerate(steps):
-        if isinstance(step, Goto) and not step.relation:
-            following = _marks_at(steps, position + 1)
-            before = kept[-1] if kept else None
-            if step.mark in following:
-                continue
-            if isinstance(before, Goto) and before.relation and before.mark in following and not step.span:
-                relation, left, right = opposite(before.relation, *before.operands)
-                kept[-1] = Goto(step.mark, relation, (left, right), span=before.span)
-                continue
-        kept.append(step)
-    return kept
-
-
-def _marks_at(steps: Sequence[Step], position: int) -> list[str]:
-    names = []
-    while position < len(steps) and isinstance(step := steps[position], Mark):
-        names.append(step.name)
-        position += 1
-    return names
+    return value if product.bit_count() == 1 and product < numbers.FLOAT_LIMIT else None

@@ -38,6 +38,7 @@ Operand = Cell | int | Fraction
 
 Operator = Literal[
     "copy", "add", "subtract", "multiply", "multiply_down", "divide", "divide_up", "modulus",
+    "divide_by_constant", "rescale",
     "root", "cosine", "exponential", "logarithm", "arctangent", "read", "datum",
 ]  # fmt: skip
 

@@ -63,10 +63,9 @@ _round: A += U[=2^38]
         jump [0+B7] if B>=0
         jump in_range
 _small: A += D*U[0+B1]
+        jump zero if A>=0
         B2 -= [=1]
-        skip _zero if A>=0
         skip _round
-_zero:  jump zero
 
 ; SUBTRACT  x - y, as ADD
 .routine subtract
@@ -97,9 +96,7 @@ _align: B3 -= [=-40]            ; `x` is now the larger, and D the smaller
         A = 0
         M += U[x]
         jump [0+B7]
-_sum:   A = U[=2^39]
-        M += U[x]
-        B4 = [=2^18]
+_sum:   B4 = [=2^18]
         B4 -= [first]
         skip _like if B>=0
         A = U[=2^38]
@@ -114,15 +111,16 @@ _borrow: M += U[x]              ; double the difference by forming it again
         B2 -= [=1]
         jump normalise if A>=0  ; figures have cancelled, so M is exact
         jump in_range
-_like:  A += D*U[powers+B3]
+_like:  A = U[=2^39]
+        M += U[x]
+        A += D*U[powers+B3]
         skip _carry if A>=0
         jump [0+B7]
 _carry: [x] = M, M = 0          ; what is left in L makes the second rounding right
         D = U[x]
         M += U[=2^39]
-_halve: A += D*U[=2^39]
-        B2 -= [=-1]
-        jump zero if A>=0
+        A += D*U[=2^39]
+_halved: B2 -= [=-1]
         jump in_range
 _y_leads: B2 -= [first]
         D = U[x]
@@ -146,26 +144,46 @@ _exact: swap
 _level_like: A = U[=2^39]
         A += D*U[=2^39]
         D = U[x]
-        skip _halve
+        A += D*U[=2^39]
+        jump zero if A>=0
+        skip _halved
+
+; RESCALE  finishes a multiplication by a power of two, which the program has made in the exponent
+; In      L, B2
+; Keeps   B1
+.routine rescale
+        swap
+        jump zero if A>=0
+        jump in_range
 
 ; COMPARE  x against y
-; In      L, B2: x; B1: y
-; Out     A: a whole number with the sign of x - y
+; In      D: the first two lines of x; A: its last two; B1: y
+; Out     A: -1 if they are equal, more if x is the greater, and less if y is
 ; Keeps   B1
 .routine compare
-        [x] = L
-        [x_exponent] = B2
-        D = U[=2^21]
-        A += D*S[x+1]           ; the sign, the exponent and the mantissa's upper half
-        A -= D*S[1+B1]
+        skip _in_order if A>=0
+        Bx = [2+B1]
+        skip _in_order if B>=0
+        A -= S[1+B1]            ; both are negative, which reverses their order
+        A ^= S[=-1]
+        jump [0+B7] if A>=0
+        A += U[=1]
+        skip _close_below if A>=0
+_less:  A -= S[=1]
+        jump [0+B7]
+_in_order: A -= S[1+B1]         ; the sign, the exponent and the mantissa's upper half nearly always decide
+        skip _not_less if A>=0
+        A -= S[=1]
+        jump [0+B7]
+_not_less: A -= S[=1]
+        jump [0+B7] if A>=0
+        A += D*U[=1]
         D = U[=1]
         A -= D*U[0+B1]
-        jump [0+B7] if B>=0
-        Bx = [2+B1]
-        jump [0+B7] if B>=0
-        A ^= S[=-1]             ; both are negative, which reverses their order
-        A += U[=1]
         jump [0+B7]
+_close_below: A -= D*U[=1]
+        A += U[0+B1]
+        skip _less
 
 ; RECIPROCAL  2^79 / y, by Newton's rule, from a straight line good to one part in 17
 ; Call    via B5
@@ -290,26 +308,27 @@ _up:    A += D*U[powers+B3]
         jump [0+B5]
 
 ; INDEX_DIVIDE  x / y + 1/2, rounded down
-; In      A: x; D: y
-; Out     A
+; In      D: x; A: y
+; Out     M
 .routine index_divide
-        [x] = L, A = 0
-        A += D*U[=1]
         [second] = L
-        A -= S[=25]
+        A -= S[=21]
         skip _large if A>=0
-        A += S[=24]
+        A += S[=20]
         skip _small if A>=0
         A += S[=1]
         B5 = [=division_by_zero]
         jump alarm if A>=0
+        A = 0
+        A -= D*U[=1]
+        [x] = L
+        D = S[x]
         A = -S[second]
-        [second] = L
-        D = S[second]
-        A = -S[x]
         skip index_divide
-_large: A = 0                   ; start from the power of two below 2^40 / y
-        M += top U[second]
+_large: A = 0
+        A += D*U[=1]
+        [x] = L, A = 0
+        M += top U[second]      ; find 2^40 / y by Newton's rule, from the power of two below it
         [first] = M
         B3 = [=38]
         B3 -= [first]
@@ -323,40 +342,47 @@ _newton: [first] = M
         D = U[first]
         A = 0
         A -= D*U[second]
-        [_error] = L, A = 0
+        [x_exponent] = L, A = 0 ; with `brief`, a spare long line
         M += U[first]
-        A += D*U[_error]
+        A += D*U[x_exponent]
         B3 -= [=1]
         skip _newton if B>=0
         [first] = M
-        D = U[first]
-        skip _estimate
+        D = S[x]
+        A = U[=2^39]
+        A += D*U[first]
+        skip _check
 _small: B3 = [=0]
         B3 -= [second]
         B3 -= [second]
-        D = U[_reciprocals+48+B3]
-_estimate: A = U[=2^39]
-        A += D*S[x]
-        [first] = M
-        A = 2*S[x]              ; twice the remainder, plus y, must be from 0 up to 2y
-        A += S[second]
+        A = U[=2^39]
+        A += D*U[_reciprocals+40+B3]
+        skip _positive if A>=0
+        skip _check
+_positive: M += U[=-2^27]       ; a quotient from 0 to this is sure to be right
+        skip _wide if A>=0
+        M += U[=2^27]
+        jump [0+B7]
+_wide:  M += U[=2^27]
+_check: [first] = M
+        A = S[second]           ; twice the remainder, plus y, must be from 0 up to 2y
+        A += D*U[=2]
         D = S[second]
         A -= D*S[first]
         A -= D*S[first]
         skip _enough if A>=0
-        A = S[first]
-        A -= S[=1]
-        jump [0+B7]
+        A = S[=-1]
+        skip _mend
 _enough: A -= D*U[=2]
         skip _more if A>=0
-        A = S[first]
+        A = 0
+        skip _mend
+_more:  A = U[=1]
+        swap
+_mend:  M += U[first]
         jump [0+B7]
-_more:  A = S[first]
-        A += S[=1]
-        jump [0+B7]
-_error: .long 0
-_reciprocals:                   ; 2^40 / y, for y from 24 down to 1
-        .long 45812984491, 47804853382, 49977801263, 52357696561, 54975581389, 57869033041
-        .long 61083979321, 64677154576, 68719476736, 73300775186, 78536544842, 84577817522
-        .long 91625968982, 99955602526, 109951162778, 122167958642, 137438953472, 157073089683
-        .long 183251937963, 219902325556, 274877906944, 366503875926, 549755813888, 2^40 - 1
+_reciprocals:                   ; 2^40 / y, rounded up, for y from 20 down to 1
+        .long 54975581389, 57869033041, 61083979321, 64677154576
+        .long 68719476736, 73300775186, 78536544842, 84577817522, 91625968982, 99955602526
+        .long 109951162778, 122167958642, 137438953472, 157073089683, 183251937963, 219902325556
+        .long 274877906944, 366503875926, 549755813888, 2^40 - 1

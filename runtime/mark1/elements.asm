@@ -3,26 +3,24 @@
 ; The compiler supplies the constants named `cache_...`, and nine lines about each slot:
 ;   0  a long line c, such that c + n * stride is negative for n below the end of the slot's block
 ;   2  the transfer that read the block
-;   3  negative until the block is changed; the program then stores B3 here
+;   3  negative until the block is changed; the program then stores an address here
 ;   4  the long line c for a block that would start at v4096
 ;   6  the long line 2 for that block
 ;   8  the address of the other slot's lines, if there are two
 ; The stride is 2^21 + 3. Its upper part decides the sign, and its lower part steps through the block.
 
 ; ELEMENT_OF_ONE, ELEMENT_OF_TWO  the address of a variable, with one slot or two
-; In      D: its number; B3: the slot that it is likely to be in, and goes into if it is in neither
-; Out     B1: the variable; B3: its slot
+; In      D: its number; with two, B3: the slot that it is likely to be in, and goes into if it is in neither
+; Out     B1: the variable; with two, B3: its slot
 ; Keeps   B2, `x`
 .routine element_of_one
-        A = S[0+B3]
+        A = S[slot0]
         A += D*U[=2^21 + 3]
-        jump fetch if A>=0
+        skip _elsewhere if A>=0
         A += S[cache_span]
-        skip _found if A>=0
+        jump found if A>=0
+_elsewhere: B3 = [=slot0]
         jump fetch
-_found: [first] = L
-        B1 = [first]
-        jump [0+B7]
 
 .routine element_of_two
         A = S[0+B3]

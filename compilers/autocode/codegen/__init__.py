@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple, NoReturn
 
 from compilers.autocode.codegen import data, loops
 from compilers.autocode.codegen.drum import TRACKS, Drum
 from compilers.autocode.codegen.fragments import Call, Fragment
 from compilers.autocode.codegen.library import ALWAYS_FAR, KERNEL
-from compilers.autocode.codegen.resident import FAR, Resident, lay_resident
+from compilers.autocode.codegen.resident import FAR, lay_resident
 from compilers.autocode.codegen.segments import Cutter, Segment
 from compilers.autocode.codegen.selection import select
-from compilers.autocode.codegen.storage import FIRST_TRACK, Storage, plans
+from compilers.autocode.codegen.storage import FIRST_TRACK, LOADER, Storage, plans
 from compilers.autocode.steps import Step, Stop
 from grammars.diagnostics import refuse
 from grammars.source import Span
@@ -69,8 +70,13 @@ def _arrange(
     resident = lay_resident(storage, [*roots, *calls, "far", "switch"], extras)
     if resident.fixed_end > FAR or resident.window + room > STORE_SIZE:
         return None
-    segments = Cutter(fragments, resident, optimise).cut()
-    return Drum(resident, segments, resident.window) if segments else None
+    cutter, margin = Cutter(fragments, resident, optimise), 1
+    while segments := cutter.cut(margin):
+        drum = Drum(resident, segments, resident.window)
+        if all(segment.end <= STORE_SIZE for segment in drum.segments):
+            return drum
+        margin += 2
+    return None
 
 
 def _code(
@@ -89,22 +95,23 @@ def _code(
 
 
 def _regions(drum: Drum, storage: Storage) -> list[Region]:
-    resident: Resident = drum.resident
     cells = {str(cell) for cell in storage.singles} | {"row"}
-    regions = linker.store_map(part for part in resident.placed if part.routine.name not in cells)
-    if kept := [part for part in resident.placed if part.routine.name in cells and part.routine.words]:
-        for group in (kept[:1], kept[1:]) if storage.row else (kept,):
-            regions += [Region("variables", part.address, group[-1].end - part.address, "data") for part in group[:1]]
+    parts = linker.store_map(part for part in drum.resident.placed if part.routine.loaded)
+    regions = []
+    for are_cells, run in groupby(parts, lambda region: region.name in cells):
+        group = list(run)
+        start, end = group[0].start, group[-1].start + group[-1].size
+        regions += [Region("variables", start, end - start, "data")] if are_cells else group
     if cache := storage.cache:
         regions += (Region("slot", n * cache.pages * PAGE, cache.pages * PAGE, "data") for n in range(cache.slots))
     else:
-        regions.append(Region("loader", 0, resident.placed[0].address, "library"))
-    if len(drum.segments) == 1 and not drum.far:
-        regions += linker.store_map(drum.segments[0].placed)
-        regions += [Region("free", end, STORE_SIZE - end, "free") for end in [drum.segments[0].end] if end < STORE_SIZE]
-    else:
+        regions.append(Region("loader, then scratch", 0, LOADER, "library"))
+    if len(drum.segments) > 1 or drum.far:
         regions.append(Region("window", drum.start, STORE_SIZE - drum.start, "program"))
-    return sorted(regions, key=lambda region: region.start)
+    else:
+        end = drum.segments[0].end
+        regions += *linker.store_map(drum.segments[0].placed), Region("free", end, STORE_SIZE - end, "free")
+    return sorted((region for region in regions if region.size), key=lambda region: region.start)
 
 
 def _notes(drum: Drum, storage: Storage, data_tracks: Sequence[int]) -> list[str]:

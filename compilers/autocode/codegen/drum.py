@@ -74,7 +74,8 @@ class SegmentWriter:
             words += evolve(first, labels=(f"_to_{mark}",)), *rest
         code, carried = Routine(self.name, words), run_time().movable(self.segment.near)
         layout = Layout(start)
-        layout.add([code, *carried])
+        layout.add([code])
+        layout.add(carried)
         pool = Pool(layout.end, resident.pool)
         pool.add([*literals_of([code]), *run_time().literals(carried)])
         layout.close(pool, f"{self.name} literals")
@@ -117,7 +118,8 @@ class SegmentWriter:
 def far_overlay(name: str, resident: Resident) -> Overlay:
     entry, *others = routines = run_time().movable([name])
     layout = Layout(FAR)
-    layout.add([*padded_entry(entry, FAR), *others])
+    layout.add(padded_entry(entry, FAR))
+    layout.add(others)
     pool = Pool(layout.end, resident.base_pool)
     pool.add(run_time().literals(routines))
     layout.close(pool, f"{name} literals")

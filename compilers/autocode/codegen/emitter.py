@@ -1,6 +1,7 @@
 """Gathers the instructions of a step, and remembers what they leave in the registers."""
 
 from fractions import Fraction
+from typing import NamedTuple
 
 from compilers.autocode import numbers
 from compilers.autocode.codegen.fragments import (
@@ -16,26 +17,60 @@ from compilers.autocode.codegen.fragments import (
 )  # fmt: skip
 from compilers.autocode.codegen.storage import POINTER, Storage
 from compilers.autocode.steps import Cell, Operand
-from targets.mark1.isa import Op
+from targets.mark1.isa import LINE_BITS, Op
 from targets.mark1.literals import wide_literal
-from targets.symbolic import at
+from targets.symbolic import Word, at
 
 FIRST = named("first")
 
-_KEEP_POINTER = ("add", "subtract", "multiply", "compare")
+_KEEP_POINTER = ("add", "subtract", "multiply", "rescale", "compare")
+
+
+class Sum(NamedTuple):
+    """One index, less another if there is one, plus a constant."""
+
+    plus: Cell
+    minus: Cell | None = None
+    extra: int = 0
+
+
+Registers = tuple[Sum | None, Cell | None, Cell | None]
 
 
 class Emitter:
     def __init__(self, storage: Storage) -> None:
         self.storage = storage
         self.fragment = Fragment(None, 0)
-        self.in_a: tuple[Cell, int] | None = None
-        """An index, and how much more than it the accumulator holds."""
+        self.previous = self.fragment
+        self.in_a: Sum | None = None
         self.in_b1: Cell | None = None
         self.in_b2: Cell | None = None
+        self.products: set[Operand] = set()
+        """The variables that were last worked out, in reading order, by multiplying or dividing."""
 
-    def forget(self) -> None:
-        self.in_a = self.in_b1 = self.in_b2 = None
+    def begin(self, fragment: Fragment, registers: Registers | None) -> None:
+        """Start a step that is reached with these registers, or with none if it only follows the last."""
+        self.previous, self.fragment = Fragment(None, 0) if registers else self.fragment, fragment
+        if registers:
+            self.in_a, self.in_b1, self.in_b2 = registers
+
+    @property
+    def registers(self) -> Registers:
+        return self.in_a, self.in_b1, self.in_b2
+
+    def clear(self) -> None:
+        """The last step may be able to clear the accumulator as it stores its result."""
+        match self.previous.items[-1:], self.in_a:
+            case [Word() as store], Sum(stored, None, 0) if store == instruction(Op.STORE_LOW, named(str(stored))):
+                self.previous.items[-1] = instruction(Op.STORE_AND_CLEAR, named(str(stored)))
+            case _:
+                self.emit(Op.CLEAR)
+        self.in_a = None
+
+    def stored(self, index: Cell) -> None:
+        """An index has changed, so B1 no longer points at the variable that it names."""
+        if self.in_b1 and (self.in_b1.kind, self.in_b1.number) == ("vn", index.number):
+            self.in_b1 = None
 
     def emit(self, op: Op, operand: Line | None = None, b: int = 0) -> None:
         self.fragment.items.append(instruction(op, operand, b))
@@ -61,7 +96,7 @@ class Emitter:
         """Whether it has an address of its own in the store."""
         return not isinstance(operand, Cell) or self.storage.holds(operand)
 
-    def reach(self, operand: Operand) -> Line:
+    def reach(self, operand: Operand, to_write: bool = False) -> Line:
         """The operand's lines. Finding one that is not fixed spoils A, D, B1 and B3, but not B2 or the line `x`."""
         if isinstance(operand, int):
             return whole(operand)
@@ -69,24 +104,31 @@ class Emitter:
             return Line(wide_literal(numbers.encode(operand), numbers.LINES), f"=({float(operand):.6g})")
         if self.storage.holds(operand):
             return named(str(operand))
+        if self.in_b1 == operand and not (to_write and self.needs_slot(operand)):
+            return through(1)
         in_b2 = self.in_b2
         self.emit(Op.FACTOR, named(f"n{operand.number}") if operand.kind == "vn" else whole(operand.number))
         if self.is_cached(operand):
-            slot = f"slot{self.storage.slots.get(operand.number, 0) if operand.kind == 'vn' else 0}"
-            self.emit(Op.B_LOAD, short(at(slot), slot), 3)
+            if self.storage.slots:
+                slot = f"slot{self.storage.slots.get(operand.number if operand.kind == 'vn' else 0, 0)}"
+                self.emit(Op.B_LOAD, short(at(slot), slot), 3)
             self.call("element_of_two" if self.storage.slots else "element_of_one")
         else:
-            origin = at("row") - numbers.LINES * self.storage.row.start + POINTER
-            self.emit(Op.LOAD_UNSIGNED, short(origin, "&v0"))  # Only the lower line of the sum is used.
-            self.emit(Op.MULTIPLY_UNSIGNED, whole(numbers.LINES))
+            origin, stride = self.storage.row_rule
+            self.emit(Op.LOAD, whole(origin + (POINTER << LINE_BITS))._replace(text="=&v0"))
+            self.emit(Op.MULTIPLY_UNSIGNED, whole(stride)._replace(text="=stride"))
             self.emit(Op.STORE_LOW, FIRST)
-            self.emit(Op.B_LOAD, FIRST, 1)
-        self.in_b2 = in_b2
+            self.emit(Op.B_LOAD, FIRST.plus(1), 1)
+        self.in_b1, self.in_b2 = operand, in_b2
         return through(1)
 
     def is_cached(self, cell: Cell) -> bool:
         row = self.storage.row
         return not (self.storage.holds(cell) or (cell.kind == "vn" and cell.low in row and cell.high in row))
+
+    def needs_slot(self, cell: Cell) -> bool:
+        """Whether writing to it needs B3, which no routine keeps, to say which slot has changed."""
+        return self.is_cached(cell) and bool(self.storage.slots)
 
     def point_at(self, operand: Operand) -> None:
         """Leave the operand's address in B1."""

@@ -11,7 +11,7 @@ from targets.symbolic import Routine, Word
 BASE = ("powers", "scratch", "alarm", "far", "switch", "in_range", "normalise")
 """These stay in the store, and below the pages that a routine from the drum covers."""
 
-KERNEL = ("multiply", "subtract", "add", "compare", "element_of_one", "element_of_two", "fetch")
+KERNEL = ("multiply", "subtract", "add", "rescale", "compare", "element_of_one", "element_of_two", "fetch")
 """These stay in the store too, but may be covered. Any other routine comes with a segment, or by itself."""
 
 ALWAYS_FAR = "datum"

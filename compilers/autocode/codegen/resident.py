@@ -6,7 +6,7 @@ that segments are read into.
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from compilers.autocode.codegen.fragments import instruction
 from compilers.autocode.codegen.library import BASE, KERNEL, run_time
@@ -19,30 +19,38 @@ from targets.symbolic import Routine
 FAR = 6 * PAGE
 """Where a routine that is called across the drum is read to."""
 
-LOADER = 10
 _HEAD = 9
+_TABLES = ("powers", "scratch")
 
 
 class Layout:
-    """Routines laid end to end, each followed by no more padding than keeps the next one's long lines whole."""
+    """Routines laid end to end, with no long line split by the end of a page."""
 
     def __init__(self, start: int) -> None:
         self.placed: list[Placed] = []
         self.end = start
 
     def add(self, routines: Iterable[Routine]) -> None:
-        for routine in routines:
-            if routine.words:
-                while split_by_page(routine.words, self.end):
-                    self.end += 1
-            self.placed.append(Placed(routine, self.end))
-            self.end += len(routine.words)
+        """In order, but one that the end of a page would spoil waits for the next that it would not."""
+        waiting = list(routines)
+        while waiting:
+            if routine := next((each for each in waiting if _is_whole(each, self.end)), None):
+                waiting.remove(routine)
+                self.placed.append(Placed(routine, self.end))
+            self.end += len(routine.words) if routine else 1
 
     def close(self, pool: Pool, name: str) -> None:
         """Add the pool, and point at it the literals of everything laid so far."""
         self.placed = [Placed(pool.resolved(part.routine), part.address) for part in self.placed]
         self.placed.append(Placed(pool.routine(name), pool.start))
         self.end = pool.end
+
+
+def _is_whole(routine: Routine, address: int) -> bool:
+    """Any two neighbouring lines of the powers, or of the scratch lines, may be read as a long line."""
+    if routine.name in _TABLES:
+        return address % PAGE + len(routine.words) <= PAGE
+    return not split_by_page(routine.words, address)
 
 
 def padded_entry(routine: Routine, address: int) -> list[Routine]:
@@ -79,15 +87,17 @@ def lay_resident(storage: Storage, roots: Iterable[str], extras: Sequence[Routin
     library = run_time()
     reached = library.reached(["scratch", *roots])
     base, kernel = ([library.routines[name] for name in names if name in reached] for names in (BASE, KERNEL))
-    cache = storage.cache
-    layout = Layout(cache.slots * cache.pages * PAGE if cache else LOADER)
-    tables = [routine for routine in base if routine.name in ("powers", "scratch")]
-    layout.add([*tables, storage.row_routine()])
-    if cache:
-        layout.add(cache.routines(layout.placed[-1].address))
-    layout.add([*extras, *storage.single_routines()])
-    changing_end = layout.end
-    layout.add(base[len(tables) :])
+    scratch = library.routines["scratch"]
+    layout = Layout(storage.row_address(storage.row.start))
+    layout.add([storage.row_routine()])
+    changing = [*extras, *storage.single_routines()]
+    if storage.cache:
+        changing += scratch, *storage.cache.routines(layout.placed[0].address)
+    else:
+        layout.placed.append(Placed(evolve(scratch, loaded=False), 0))  # Over the loader, once that has run.
+    code = [routine for routine in base if routine.name not in _TABLES]
+    layout.add([*(routine for routine in base if routine.name == "powers"), *changing, *code])
+    changing_end = max(part.end for part in layout.placed if part.routine.name not in BASE or part.routine is scratch)
     base_pool = Pool(layout.end)
     base_pool.share(_constant_lines(layout.placed))
     base_pool.add(library.literals(base))

@@ -19,7 +19,7 @@ _LINKING = 30
 """Beats that `far` or `switch` takes, apart from the transfers."""
 
 # Lines, with the literals that go with them.
-_CALL, _FAR_CALL, _EXIT, _RELOAD, _READ, _PADDING = 3, 4, 5, 3, 2, 2
+_CALL, _FAR_CALL, _EXIT, _HEAD, _RELOAD, _READ = 3, 4, 5, 2, 4, 2
 
 
 class Segment(NamedTuple):
@@ -73,11 +73,11 @@ class Cutter:
                 self.targets[position].append((target, weight))
         self._sizes: dict[tuple[str, ...], int] = {}
 
-    def cut(self) -> list[Segment] | None:
-        """The cheapest way to cut the program, if the window can hold each of its steps."""
+    def cut(self, margin: int) -> list[Segment] | None:
+        """The cheapest way to cut the program, if each step fits. `margin` lines are left for padding."""
         best: dict[int, tuple[int, int, tuple[str, ...]]] = {0: (0, 0, ())}
         for start in range(len(self.fragments)):
-            for end, cost, near in self._candidates(start) if start in best else ():
+            for end, cost, near in self._candidates(start, margin) if start in best else ():
                 if end not in best or best[start][0] + cost < best[end][0]:
                     best[end] = best[start][0] + cost, start, near
         segments, end = [], len(self.fragments)
@@ -89,12 +89,12 @@ class Cutter:
             end = start
         return segments[::-1]
 
-    def _candidates(self, start: int) -> Iterator[tuple[int, int, tuple[str, ...]]]:
+    def _candidates(self, start: int, margin: int) -> Iterator[tuple[int, int, tuple[str, ...]]]:
         """Each segment that starts here and fits: its end, its cost, and the routines that it carries."""
-        window, lines, entries = self.resident.window, _PADDING + 1, 0
+        window, lines, entries = self.resident.window, margin + _HEAD, 0
         shared: set[object] = set()
         calls: Counter[str] = Counter()
-        exits: set[int] = set()
+        exits: set[str] = set()
         for position in range(start, len(self.fragments)):
             needs = self.needs[position]
             lines += needs.lines + sum(size for name, size in needs.shared.items() if name not in shared)
@@ -105,9 +105,10 @@ class Cutter:
                 calls[routine] += self.fragments[position].weight
             entries += sum(weight for source, weight in self.sources[position] if not start <= source <= position)
             entries -= sum(weight for target, weight in self.targets[position] if start <= target < position)
-            exits.update(target for target, _ in self.targets[position] if not start <= target < position)
-            exits.discard(position)
-            end = window + lines + (_EXIT * len(exits) + 1) + (_RELOAD + 1) * bool(calls)
+            exits.update(mark for mark in needs.leaps if not start <= self.positions[mark] <= position)
+            exits.difference_update(self.fragments[position].marks)
+            ways_out = len(exits) + self.fragments[position].runs_on
+            end = window + lines + _EXIT * ways_out + _RELOAD * bool(calls)
             for limit in (FAR, STORE_SIZE) if calls and end <= FAR else (STORE_SIZE,):
                 if choice := self._furnish(end, limit, calls, entries):
                     yield position + 1, *choice
@@ -137,5 +138,5 @@ class Cutter:
             routines = library.movable(names)
             literals = {literal for literal in library.literals(routines) if not self.resident.pool.holds(literal)}
             lines = sum(len(routine.words) for routine in routines) + sum(len(parts(each)) for each in literals)
-            self._sizes[names] = lines + _PADDING
+            self._sizes[names] = lines
         return self._sizes[names]

@@ -1,17 +1,19 @@
 """Chooses the instructions for each step."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from attrs import evolve
 
 from compilers.autocode.codegen import indexes, variables
-from compilers.autocode.codegen.emitter import Emitter
+from compilers.autocode.codegen.emitter import Emitter, Registers
 from compilers.autocode.codegen.fragments import Fragment, instruction, jump, named, short
 from compilers.autocode.codegen.storage import Storage
 from compilers.autocode.steps import Compute, Control, Goto, Mark, Print, Step, Stop, is_index, runs_on
 from targets.mark1 import charset
 from targets.mark1.isa import Op, device
 
+_UNKNOWN: Registers = None, None, None
 _CONTROLS = {
     charset.SPACE: "space",
     charset.CARRIAGE_RETURN: "carriage return",
@@ -26,16 +28,19 @@ def select(steps: Sequence[Step], weights: Sequence[int], storage: Storage, opti
     if storage.cache:
         reads = [instruction(Op.MAGNETIC, named(f"slot{slot}").plus(2)) for slot in range(storage.cache.slots)]
         fragments.append(Fragment(None, 1, items=[evolve(read, note="fill the slot") for read in reads]))
-    targets = {step.mark for step in steps if isinstance(step, Goto)}
+    jumps = Counter(step.mark for step in steps if isinstance(step, Goto))
+    arriving: dict[str, Registers] = {}
     marks: list[str] = []
     for step, weight in zip(steps, weights, strict=True):
         if isinstance(step, Mark):
             marks.append(step.name)
             continue
-        if targets.intersection(marks) or not optimise:
-            out.forget()
-        out.fragment = Fragment(step.span, weight, marks, runs_on=runs_on(step))
+        ways_in = [arriving.get(mark, _UNKNOWN) for mark in marks for _ in range(jumps[mark])]
+        registers = ways_in[0] if len(ways_in) == 1 and not out.fragment.runs_on else _UNKNOWN if ways_in else None
+        out.begin(Fragment(step.span, weight, marks, runs_on=runs_on(step)), registers if optimise else _UNKNOWN)
         _step(step, out)
+        if isinstance(step, Goto):
+            arriving[step.mark] = out.registers
         fragments.append(out.fragment)
         marks = []
     return fragments

@@ -1,14 +1,14 @@
 """Decides which variables stay in the store, and how the rest are brought down from the drum."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from attrs import evolve, frozen
 
 from compilers.autocode import numbers
-from compilers.autocode.ast import VARIABLES
+from compilers.autocode.ast import INDEXES, VARIABLES
 from compilers.autocode.steps import Cell, Compute, Step, cells_of
-from targets.mark1.isa import DOUBLE, PAGE, RIGHT, TRACK, transfer
+from targets.mark1.isa import DOUBLE, LINE_BITS, PAGE, RIGHT, TRACK, transfer
 from targets.mark1.literals import line, long_line
 from targets.symbolic import Routine, Word, at
 
@@ -17,8 +17,12 @@ POINTER = 1 << 10
 
 FIRST_TRACK = 128
 
+LOADER = 12
+"""Lines at the foot of the store that the loader takes, if no slot stands there."""
+
 _STRIDE = (1 << 21) + numbers.LINES
-_SMALL_ARRAY = 32
+_LONGEST_ROW = 100
+_IN_A_PAGE = PAGE // numbers.LINES
 
 # The variables above the lowest must fill whole blocks. For each count of lowest: a block in one page, and in two.
 _BLOCKS = {1: (21, 39), 16: (20, 40), 22: (21, 42)}
@@ -93,8 +97,24 @@ class Storage:
     def holds(self, cell: Cell) -> bool:
         return (cell.kind == "v" and cell.number in self.row) or cell in self.singles
 
+    @property
+    def row_rule(self) -> tuple[int, int]:
+        """Variable n of the row is at (origin + n * stride) / 2^20, rounded down. No page's end may split one."""
+        if self.cache:
+            return self.cache.slots * self.cache.pages * PAGE + 1 << LINE_BITS, numbers.LINES << LINE_BITS
+        stride = -(-(PAGE << LINE_BITS) // _IN_A_PAGE)
+        return (LOADER // numbers.LINES - self.row.start) * stride, stride
+
+    def row_address(self, number: int) -> int:
+        origin, stride = self.row_rule
+        return origin + number * stride >> LINE_BITS
+
     def row_routine(self) -> Routine:
-        return Routine("row", [word for number in self.row for word in _room(Cell("v", number))], kind="data")
+        words: list[Word] = []
+        for number in self.row:
+            words += [line(0)] * (self.row_address(number) - self.row_address(self.row.start) - len(words))
+            words += _room(Cell("v", number))
+        return Routine("row", words, kind="data")
 
     def single_routines(self) -> list[Routine]:
         return [Routine(str(cell), _room(cell), kind="data") for cell in sorted(self.singles)]
@@ -119,14 +139,14 @@ def plans(steps: Sequence[Step], weights: Sequence[int]) -> Iterator[Storage]:
     indexes = dict.fromkeys(Cell("n", cell.number) for cell in uses if cell.kind != "v")
     always = [*indexes, *(cell for cell in uses if cell.kind == "v" and cell.number not in VARIABLES)]
     row = range(min((cell.low for cell in elements), default=0), max((cell.high + 1 for cell in elements), default=0))
-    if row.start >= 0 and row.stop <= min(len(VARIABLES), row.start + _SMALL_ARRAY) and len(plain) < 2 * PAGE:
+    if row.start >= 0 and row.stop <= min(len(VARIABLES), row.start + _LONGEST_ROW) and len(plain) < 2 * PAGE:
         yield Storage(row, always + [cell for cell in plain if cell.number not in row], None, {})
     reaches = {(cell.low, cell.high) for cell in elements}
     apart = [cell for cell in plain if not any(low <= cell.number <= high for low, high in reaches)]
     needed = max((cell.number for cell in plain if cell.number < max(_BLOCKS) and cell not in apart), default=0)
     lowest = min(count for count in _BLOCKS if count > needed)
     slots = _slots(steps, weights)
-    first = Cache(2, 1, lowest) if any(slots.values()) else Cache(1, 2, lowest)
+    first = Cache(2, 1, lowest) if slots else Cache(1, 2, lowest)
     for cache, kept in ((first, 32), (first, 12), (Cache(1, 1, lowest), 12), (Cache(1, 1, 1), 12), (Cache(1, 1, 1), 0)):
         singles = [cell for cell in apart if cell.number >= cache.lowest][:kept]
         yield Storage(range(cache.lowest), always + singles, cache, slots if cache.slots > 1 else {})
@@ -147,9 +167,21 @@ def _slots(steps: Sequence[Step], weights: Sequence[int]) -> dict[int, int]:
                     pairs[family.get(previous.number, previous.number), family.get(cell.number, cell.number)] += since
                 previous, since = cell, weight
     for (one, other), weight in pairs.most_common():
-        if one != other and 16 * weight >= max(pairs.values()):
+        if one != other and 4 * weight >= max(pairs.values()):
             slots.setdefault(other, 1 - slots.setdefault(one, 1 - slots.get(other, 1)))
-    return slots | {index: slots[head] for index, head in family.items() if head in slots}
+    slots |= {index: slots[head] for index, head in family.items() if head in slots}
+    return dict.fromkeys(range(INDEXES.stop), slots[_swiftest(steps, slots)]) | slots if slots else {}
+
+
+def _swiftest(steps: Sequence[Step], among: Collection[int]) -> int:
+    """The index with the longest stride. Its block is the soonest done with, so any others share its slot."""
+    strides = dict.fromkeys(among, 0)
+    for step in steps:
+        match step:
+            case Compute(Cell("n", number) as index, "add" | "subtract", (stepped, stride)) if number in among:
+                if stepped == index and isinstance(stride, int) and abs(stride) < PAGE:
+                    strides[number] = max(strides[number], abs(stride))
+    return max(strides, key=strides.__getitem__)
 
 
 def _families(steps: Sequence[Step]) -> dict[int, int]:

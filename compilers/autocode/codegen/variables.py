@@ -21,17 +21,25 @@ def compute(step: Compute, out: Emitter) -> None:
         case (x,) if operator in ("copy", "modulus"):
             _copy(target, x, operator == "modulus", out)
             return
+        case (x, Fraction() as factor) if operator == "rescale":
+            load(x, out)
+            power = numbers.exponent_of(factor) - 1
+            out.emit(Op.B_SUBTRACT, short(numbers.MINUS * (factor < 0) - power), 2)
+            out.call(operator)
         case (x,):
             load(x, out)
             out.call(operator)
         case (x, y) if operator in ("divide", "divide_up"):
             _divide(x, y, out)
             out.call(operator)
+        case (x, y) if operator in ("add", "subtract"):
+            _add(target, operator == "subtract", x, y, out)
         case (x, y):
-            _arithmetic(operator, *_ordered(target, operator, x, y, out), out)
+            _multiply(operator, x, y, out)
         case _:
             out.call("datum" if operator == "datum" else "read_number")
     _store(target, Op.STORE_HIGH, out)
+    (out.products.add if operator in ("multiply", "rescale", "divide") else out.products.discard)(target)
 
 
 def load(x: Operand, out: Emitter, op: Op = Op.LOAD_UNSIGNED) -> None:
@@ -50,11 +58,11 @@ def _load_exponent(x: Operand, place: Line, out: Emitter) -> None:
 
 def _store(target: Cell, op: Op, out: Emitter) -> None:
     """Store the half of the accumulator that `op` stores, and B2."""
-    if out.is_fixed(target):
+    if out.is_fixed(target) or (out.in_b1 == target and not out.needs_slot(target)):
         _put(target, out.reach(target), op, out)
         return
     out.emit(op, _X)
-    place = out.reach(target)
+    place = out.reach(target, to_write=True)
     out.emit(Op.LOAD_UNSIGNED, _X)
     _put(target, place, Op.STORE_LOW, out)
 
@@ -66,12 +74,14 @@ def _put(target: Cell, place: Line, op: Op, out: Emitter) -> None:
         out.in_b2 = target
         return
     out.emit(Op.B_STORE_MODIFIED, place.plus(2))
-    if out.is_cached(target):
+    if out.needs_slot(target):
         out.emit(Op.B_STORE_MODIFIED, through(3).plus(3))
+    elif out.is_cached(target):
+        out.emit(Op.B_STORE, named("slot0").plus(3), 1)
 
 
 def _copy(target: Cell, x: Operand, modulus: bool, out: Emitter) -> None:
-    place = out.reach(target) if out.is_fixed(x) else None
+    place = out.reach(target, to_write=True) if out.is_fixed(x) else None
     if modulus:
         out.in_b2 = None  # The test needs B2 to be the last B-line used.
     load(x, out)
@@ -84,21 +94,27 @@ def _copy(target: Cell, x: Operand, modulus: bool, out: Emitter) -> None:
         _store(target, Op.STORE_LOW, out)
 
 
-def _ordered(target: Cell, operator: str, x: Operand, y: Operand, out: Emitter) -> tuple[Operand, Operand]:
-    """`add` is quicker if its first operand is the larger, as a running total usually is."""
-
+def _multiply(operator: str, x: Operand, y: Operand, out: Emitter) -> None:
     def merit(first: Operand, second: Operand) -> tuple[bool, ...]:
-        return operator == "add" and first == target, out.is_fixed(first), first == out.in_b2, second == out.in_b1
+        return out.is_fixed(first), first == out.in_b2, second == out.in_b1
 
-    return (y, x) if operator != "subtract" and merit(y, x) > merit(x, y) else (x, y)
-
-
-def _arithmetic(operator: str, x: Operand, y: Operand, out: Emitter) -> None:
-    multiplying = operator.startswith("multiply")
-    _load_pair(x, y, Op.FACTOR_UNSIGNED if multiplying else Op.LOAD_UNSIGNED, out)
+    _load_pair(*((y, x) if merit(y, x) > merit(x, y) else (x, y)), Op.FACTOR_UNSIGNED, out)
     if operator == "multiply_down":
         out.emit(Op.B_SUBTRACT, short(SCALED_DOWN), 2)
-    out.call("multiply" if multiplying else operator)
+    out.call("multiply")
+
+
+def _add(target: Cell, subtracting: bool, x: Operand, y: Operand, out: Emitter) -> None:
+    """`add` is quicker if its first operand is the larger. A product is usually a small change to something else."""
+
+    def merit(first: Operand) -> tuple[bool, ...]:
+        return first not in out.products, first == target, first == out.in_b2
+
+    exchanged = merit(y) > merit(x)
+    _load_pair(*((y, x) if exchanged else (x, y)), Op.LOAD_UNSIGNED, out)
+    if subtracting and exchanged:
+        out.emit(Op.B_SUBTRACT, short(numbers.MINUS, "minus"), 2)
+    out.call("subtract" if subtracting and not exchanged else "add")
 
 
 def _load_pair(x: Operand, y: Operand, op: Op, out: Emitter) -> None:
@@ -134,17 +150,31 @@ def _divide(x: Operand, y: Operand, out: Emitter) -> None:
 
 
 def branch(relation: Relation, x: Operand, y: Operand, mark: str, out: Emitter) -> None:
-    reverse = isinstance(x, Fraction) and x >= 0
+    constants = [isinstance(operand, Fraction) and operand >= 0 for operand in (x, y)]
+    reverse = constants[0] if any(constants) else relation == ">="
     left, right = (y, x) if reverse else (x, y)
-    less = relation != (">" if reverse else ">=")
-    if isinstance(right, Fraction) and right >= 0:
-        _against_constant(left, right, less, out)
+    if isinstance(right, Fraction) and any(constants):
+        _against_constant(left, right, relation != (">" if reverse else ">="), out)
     else:
-        _load_pair(left, right, Op.LOAD_UNSIGNED, out)
-        out.call("compare")
-        if less:
-            out.emit(Op.SUBTRACT, whole(1))
+        _compare(left, right, out)
     indexes.leap(relation, reverse, mark, out)
+
+
+def _compare(x: Operand, y: Operand, out: Emitter) -> None:
+    if out.is_fixed(x):
+        out.point_at(y)
+    place = out.reach(x)
+    if place.b and not out.is_fixed(y):
+        load(x, out)
+        out.emit(Op.STORE_LOW, _X)
+        out.emit(Op.B_STORE, _X.plus(2), 2)
+        out.point_at(y)
+        place = _X
+    out.emit(Op.FACTOR_UNSIGNED, place)
+    out.emit(Op.LOAD, place.plus(1))
+    if place.b:
+        out.point_at(y)
+    out.call("compare")
 
 
 def _against_constant(x: Operand, constant: Fraction, less: bool, out: Emitter) -> None:
