@@ -29,6 +29,7 @@ class _Byte:
     text: str
     span: Span | None
     returns: int = 0
+    note: str = ""
 
 
 @define
@@ -120,12 +121,13 @@ class Thread:
             self._open.passed += 1
 
     def _push(self, value: int, span: Span) -> None:
+        name = "" if span.text == str(value) else " ".join(span.text.split())[:24]
         if 0 <= value < 256:
             self._hidden("(LIT8)", span, str(value))
-            self._byte(_Byte(value, f"  {value}", span))
+            self._byte(_Byte(value, f"  {value}", span, note=name))
         else:
             self._hidden("(LIT16)", span, str(value))
-            self._operand(Word(value, text=f"  {value}", is_data=True, span=span))
+            self._operand(Word(value, text=f"  {value}", note=name, is_data=True, span=span))
 
     def _send(self, codes: tuple[int, ...], span: Span) -> None:
         self._hidden("(SAY)", span)
@@ -180,7 +182,7 @@ class Thread:
             for low, half in enumerate(word.halves):
                 span, labels = None if self.word.kind == "library" else half.span, () if low else row.labels
                 if isinstance(half.value, int):
-                    yield Row(row.address, row.word, half.text, None, row.routine, span, labels), 0
+                    yield Row(row.address, row.word, half.text, None, row.routine, span, labels, half.note), 0
                     continue
                 note = f"token {row.word >> 8 * (1 - low) & 255}"
                 meaning = f"The {'low' if low else 'high'} half of this word is {note}: NEXT runs {half.value.name}."

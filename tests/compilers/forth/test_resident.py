@@ -48,7 +48,11 @@ def test_the_resident_system_agrees_with_the_reference(text):
 
 def test_a_word_may_extend_the_compiler():
     # TWO is immediate, and compiles DUP and ADD by their tokens.
-    text = "VAR.D.VAR.A.NAM.DUP.FND.D.!.NAM.ADD.FND.A.!. &.TWO.D.@.TOK.A.@.TOK.END.IMM. &.F.TWO.END. #4*.F.A.@.#1*.SWP.EXE.DOT."
+    text = """
+        VAR.D. NAM.DUP.FND.D.!.  VAR.A. NAM.ADD.FND.A.!.
+        &.TWO. D.@.TOK. A.@.TOK. END.IMM.
+        &.F.TWO.END.  #4*.F. #1*.A.@.EXE.DOT.
+    """
     assert prints(text, resident="on") == ["9"]
 
 
