@@ -23,7 +23,7 @@ class Programma101(Machine):
         Control("S", "press S, to go on with the next step"),
     )
     input_prompt = "number, or V W Y Z S"
-    store_size = isa.STORE_SIZE
+    store_size = isa.STEPS  # The rest is shown by register.
     processor: simulator.Simulator
 
     def __init__(self, settings: Settings) -> None:

@@ -5,7 +5,7 @@ from targets.p101 import isa, simulator
 from targets.p101.isa import ISA
 from targets.p101.numbers import HALF_DIGITS, RESULT_DIGITS, WHOLE_DIGITS
 
-_FEWER_DECIMALS = "every decimal counts as a digit: try a lower --set decimals"
+_FEWER_DECIMALS = "every decimal counts as a digit: work with smaller numbers, or with fewer decimals"
 
 # Code, message and help.
 _CAUSES = {

@@ -27,8 +27,8 @@ def describe(card: Card, variables: Sequence[ast.Variable]) -> DebugInfo:
     used = {row.word >> 4 for row in rows if _names_register(row)}
     regions = disassembler.store_map(len(rows), dict.fromkeys(used, "working space") | names)
     keys = [f"{key} at step {at + 1}" for key in "VWYZ" if (at := points.get(isa.encode(Op[key], isa.A))) is not None]
-    start = f"Start keys: {', '.join(keys)}." if keys else "Start it with S."
-    return DebugInfo(rows, symbols, regions, notes=[start, disassembler.TIME_NOTE])
+    starting = f"Start keys: {', '.join(keys)}." if keys else "Start it with S."
+    return DebugInfo(rows, symbols, regions, notes=[starting, disassembler.TIME_NOTE])
 
 
 def _names_register(row: Row) -> bool:

@@ -100,7 +100,7 @@ def test_a_bad_entry_is_refused_before_the_run(entry):
 
 
 def test_the_store_shows_numbers_as_digits():
-    console = card("AV S B/↑ S").boot(keys("V,-1.5"))
+    console = card("AV S F/↑ S").boot(keys("V,-1.5"))
     console.run()
-    assert console.registers["B/"] == "-1.5"
-    assert list(console.store[156:159]) == [0x65, 0xF1, 0]
+    assert console.registers["F/"] == "-1.5"
+    assert list(console.store[60:63]) == [0x65, 0xF1, 0]
