@@ -52,7 +52,7 @@ class FredMonitor(Monitor):
         store = self._store(machine)
         if stop.kind == "waiting" and (store["FRAME"] != store["BOTTOM"] or store["SCAN.DEPTH"]):
             message, help = "the tape ran out inside a call or a quote", "a `;` or a `>` is missing"
-            return Stop("waiting", stop.site, "unfinished-tape", message, help, self._on_tape(machine, 0))
+            return Stop("waiting", stop.site, "unfinished-tape", message, help, self._open_on_tape(machine))
         if stop.site != self.symbols["FAILED"]:
             return stop
         frames = list(store.frames())
@@ -72,12 +72,13 @@ class FredMonitor(Monitor):
                 text, place = (store.field(frame.address, "OUTER", -offset) for offset in (0, 1))
                 yield self._scanned(machine, text, place, is_call=True)
         if not store["TEXT"]:
-            yield self._on_tape(machine, 0)
+            yield self._open_on_tape(machine)
 
     def _scanned(self, machine: Elliott903, text: int, place: int, is_call: bool) -> Span | None:
         """The character that the scanner last read, or the whole call that this closed."""
-        if not text:
-            return self._on_tape(machine, 1 if is_call else None)
+        if not text and (found := self._on_tape(machine)):
+            tape, read = found
+            return _from_opening(tape, read - 1) if is_call else tape.part(read - 1, read)
         if not (written := self.written.get(text - STRING)):
             return None
         last = len(written.text) - (-place % (2 * STRING))
@@ -85,15 +86,18 @@ class FredMonitor(Monitor):
             return _from_opening(written, last, self.dialect.parameter)
         return written.part(last - (written.text[last - 1 : last] == self.dialect.parameter), last + 1)
 
-    def _on_tape(self, machine: Elliott903, unread: int | None) -> Span | None:
-        """The last character read; or, going back over `unread` of them, the call or quote that is open there."""
+    def _on_tape(self, machine: Elliott903) -> tuple[Excerpt, int] | None:
+        """The text that is in the reader, and how much of it has been read."""
         tape, position = machine.processor.tape, machine.processor.tape_position
         read = position - tape.count(CARRIAGE_RETURN, 0, position) * (len(machine.telecode.newline) - 1)
         for written in self.tapes.get(tape, ()):
             if read <= len(written.text):
-                return written.part(max(read - 1, 0), read) if unread is None else _from_opening(written, read - unread)
+                return written, read
             read -= len(written.text)
         return None
+
+    def _open_on_tape(self, machine: Elliott903) -> Span | None:
+        return _from_opening(*found) if (found := self._on_tape(machine)) else None
 
     def names(self, machine: Machine) -> Sequence[str]:
         return [*self._store(machine).definitions(), *self._parameters(machine)]

@@ -76,7 +76,7 @@ CODE    5 1
 ITSELF  8 SOLID
 
 (CALL  A whole call of a name that the compiler knew. Its items are in place, and defined nothing.
-       The caller takes the frame off again.
+       The caller takes the frame off again. This is the hottest path, so it shares no code with OPEN or ENTER.
  Call  /11 LINK-distance, then 8 CALL
  In    A, the frame's SHAPE)
 [CALL]

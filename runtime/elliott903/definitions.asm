@@ -132,11 +132,8 @@ UPDATE  /4 SHAPE
 CHECK   0 FRAME
         /4 ITEM0-2
         5 VALUE
-        11 SPELL
-        8 SPELL+1
-        4 FROM
-        2 UPTO
-        1 +1
+        11 SIZE
+        8 SIZE+1
         0 THIS
         /2 DROOM
         9 ERR9
@@ -144,14 +141,19 @@ CHECK   0 FRAME
         /5 DVALUE
         8 RETURN
 FIX     /4 DVALUE
+        11 SIZE
+        8 SIZE+1
+        0 THIS
+        /5 DROOM
+        8 CHECK
+SIZE    +0              (a value's length plus one)
         11 SPELL
         8 SPELL+1
         4 FROM
         2 UPTO
         1 +1
-        0 THIS
-        /5 DROOM
-        8 CHECK
+        0 SIZE
+        /8 1
 THIS    +0
 
 (VAL  The built-in macro.)

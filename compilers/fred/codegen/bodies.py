@@ -28,13 +28,15 @@ class _Place(NamedTuple):
 
 
 def compile_body(name: str, body: Body, steps: Sequence[Step], shared: Shared) -> Routine:
-    """Items beyond the last that the body uses are written over."""
+    """Items beyond the last that the body uses are written over.
+
+    If one is missing, the scanner expands the body, so that the fault comes after the right output.
+    """
     out = Emitter(name)
     out.label(shared.entries[body.text])
     out.frame_in_b, out.span = True, body.text.span
     if body.items > 1:
-        note = "too few arguments?"
-        out.emit("/4 SHAPE", f"1 -{body.items * ITEM_COUNT}", "9 SCAN", note=note)
+        out.emit("/4 SHAPE", f"1 -{body.items * ITEM_COUNT}", "9 SCAN", note="too few arguments?")
     items = body.items + len(body.holes)
     if body.holes:
         out.emit("/4 SHAPE", f"6 +{ITEM_COUNT - 1}", f"1 +{items * ITEM_COUNT}", "/5 SHAPE", note="holes become items")
@@ -43,7 +45,7 @@ def compile_body(name: str, body: Body, steps: Sequence[Step], shared: Shared) -
         out.emit(f"4 {literal(shared.strings.value(body.text))}", "5 TEXT")
     code, place = _Steps(out, shared, items), _Place(items, 0)
     match steps:
-        case [Guarded() as only]:
+        case [Guarded() as only]:  # Its fallback is the whole body.
             code.obey(only.step, code.guard(only, place, "SCAN"), place)
         case _:
             for step in steps:
@@ -119,10 +121,8 @@ class _Steps:
                 for number, item in enumerate(items):
                     self._load_item(call, number, item, operands)
                     out.in_frame(f"/5 {plus('ITEM0', -place.step - number)}")
-                is_known = isinstance(items[0], Text) and not as_number(items[0].text)
-                out.emit(
-                    f"4 {_shape(len(items), place)}", f"/11 LINK-{place.step}", f"8 {'CALL' if is_known else 'INVOKE'}"
-                )
+                routine = "CALL" if isinstance(items[0], Text) and not as_number(items[0].text) else "INVOKE"
+                out.emit(f"4 {_shape(len(items), place)}", f"/11 LINK-{place.step}", f"8 {routine}")
                 out.emit("4 FRAME", f"1 +{place.step}", "5 FRAME")
                 out.frame_in_b = False
 

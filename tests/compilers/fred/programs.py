@@ -70,7 +70,7 @@ class Writer:
         )
 
     def numeral(self):
-        return self.pick(EXTREMES.split()) if self.random.random() < 0.25 else str(self.random.randint(-2, 12))
+        return self.pick(EXTREMES.split()) if self.random.random() < 0.3 else str(self.random.randint(-2, 12))
 
     def number(self, known, depth):
         deeper = depth > 0
@@ -104,7 +104,7 @@ class Writer:
     def victim(self):
         """A name whose meaning compiled code may have taken for granted."""
         name = self.pick([*OPERATORS, *OPERATORS, "SQ", *VARIABLES, *VARIABLES, *BUILT_INS])
-        return self.pick([name, f"*ID,{name};", f"*ID,{name};"])
+        return name if self.random.random() < 0.1 else f"*SAME,{name};"
 
     def body(self, known, depth):
         """The value of a definition: quoted, computed, or quoted with holes."""
@@ -156,7 +156,9 @@ class Writer:
 
     def prelude(self):
         sums = "".join(f"*DEF,{op},<*DEC,*BAR,{op},*BIN,~1;,*BIN,~2;;;>;" for op in OPERATORS)
-        others = "*DEF,SQ,<*.,~1,~1;>;*DEF,ID,<~1>;*DEF,N,0000000;*UPDATE,N,4;*DEF,M,-300000;*DEF,W,*BIN,9;;"
+        others = (
+            "*DEF,SQ,<*.,~1,~1;>;*DEF,ID,<~1>;*DEF,SAME,<~1>;*DEF,N,0000000;*UPDATE,N,4;*DEF,M,-300000;*DEF,W,*BIN,9;;"
+        )
         macros = "".join(f"*DEF,{name},<{self.text(2, number % 3)}>;" for number, name in enumerate(MACROS))
         # A long text leaves too little room for speculation, or even for compiling the whole source.
         return (
@@ -166,10 +168,19 @@ class Writer:
             + macros
         )
 
+    def sums(self):
+        """Arithmetic in a body, called again while a name that it relies on has another meaning."""
+        use = self.pick(["*ID,{};", "{}", "*DEF,U,{};*VAL,U;", "*UPDATE,N,{};*N;", "*ID,x{};", "*K{};"])
+        call = f"*T,{self.numeral()},{self.numeral()}"
+        other = self.pick(["5", "<~1>", "<1,2>", "<*DEF,B,b;3>"])
+        victim = self.pick([*OPERATORS, "SQ", "ID", "N", "BIN", "DEC", "BAR", "DEF"])
+        return f"*DEF,T,<{use.format(self.number(2, 2))}>;{call}; {call},*DEF,*SAME,{victim};,{other};;"
+
     def statement(self):
         exercise = f"*{self.pick(MACROS)},{self.numeral()},{self.pick([self.numeral(), *WORDS])};"
         return self.one_of(
-            (4, lambda: exercise),
+            (3, lambda: exercise),
+            (5, self.sums),
             (2, lambda: f"*DEF,T,<{self.text(2, 2)}>;*T,{self.numeral()},{self.pick([self.numeral(), *WORDS])};"),
             (1, lambda: f"*DEF,T,<*DEF,U,{self.body(2, 2)};*U,2,3;>;*T,{self.pick(WORDS)},{self.numeral()};"),
             (1, lambda: f"*SHOW,{exercise},p,q,*DEF,SHOW,<[~1|~2|~3]>;;"),

@@ -1,9 +1,9 @@
 import pytest
-from hypothesis import assume, given, strategies
+from hypothesis import event, given, strategies
 
 import paleocc
 from tests.compilers.fred.programs import programs
-from tests.compilers.fred.reference import expand
+from tests.compilers.fred.reference import TooMuch, expand
 from tests.support.agreement import agree, campaign
 from tests.support.outside import OUTSIDE, records
 
@@ -34,11 +34,15 @@ def test_random_programs_agree(case):
 @given(programs, strategies.integers(0, 400))
 def test_a_nearly_full_store_gives_the_right_text_or_error_13(case, left):
     """A long definition, read from a tape, takes most of the room. The garbage collector then runs all the time."""
-    assume(case.tapes)
     program = paleocc.compile(case.source, "fred", settings={"spaces": case.settings["spaces"]})
     ballast = f"*DEF,BALLAST,{'b' * max(8180 - program.run().size - 400 - left, 0)};>"
-    expected, error = expand(case.source, ballast, *case.tapes, spaces=case.settings["spaces"])
-    result = program.run(input=[ballast, *case.tapes])
+    tapes = [ballast, *case.tapes, "*T,3,4;*A,12,x;*B,-1,2;" * 3 + ">"]
+    try:
+        expected, error = expand(case.source, *tapes, spaces=case.settings["spaces"], steps=10**5, depth=30)
+    except TooMuch:
+        return
+    result = program.run(input=tapes)
+    event(result.diagnostics[-1].code if result.diagnostics else result.stop)
     if result.diagnostics and result.diagnostics[-1].code == "workspace-full":
         assert expected.startswith(result.output)
     else:
