@@ -8,6 +8,7 @@ from typing import Any
 
 from attrs import frozen
 
+from grammars.reading import File
 from paleocc.toolchains import TOOLCHAINS
 
 _ROOT = Path(__file__).parent.parent
@@ -20,14 +21,14 @@ class Example:
     file: str
     data: bytes
     shown: str
-    input: str | None
+    input: File | None
     settings: Mapping[str, object]
     then: Sequence[str]
     max_steps: int | None
 
     @property
     def words(self) -> list[str]:
-        words = [self.file, *(["--input", "input.txt"] if self.input is not None else [])]
+        words = [self.file, *(["--input", self.input.name] if self.input else [])]
         words += (word for name, value in self.settings.items() for word in ("--set", f"{name}={value}"))
         words += (word for action in self.then for word in ("--then", action))
         return words + ([] if self.max_steps is None else ["--max-steps", str(self.max_steps)])
@@ -77,5 +78,8 @@ def _example(table: Mapping[str, Any], side: str) -> Example:
         shown = f"{head}{piece * 2}... ({count:,} times) ...{chr(10) * piece.endswith(chr(10))}{tail}"
     else:
         data, shown = table[side].encode(), table[side]
+    tape = None if option("input") is None else File.typed("input.txt", option("input"))
+    if option("input_hex"):
+        tape = File("input.raw", bytes.fromhex(option("input_hex")))
     then, settings = option("then", ()), option("settings", {})
-    return Example(option("file"), data, shown, option("input"), settings, then, option("max_steps"))
+    return Example(option("file"), data, shown, tape, settings, then, option("max_steps"))

@@ -224,7 +224,7 @@ class Debugger:
         for address in range(start, min(start + _count(count), machine.store_size)):
             word = machine.processor.peek(address)
             figures = f"{isa.show_word(word):>12}  {signed(word, isa.word_bits):>12}  "
-            yield [(f"{address:5}: ", "dim"), figures, (isa.disassemble(word), "cyan")]
+            yield [(f"{isa.show_address(address):>5}: ", "dim"), figures, (isa.disassemble(word), "cyan")]
 
     def assign(self, text: str) -> Iterator[Line]:
         name, equals, value = text.removeprefix("var ").removeprefix("variable ").partition("=")
@@ -253,7 +253,8 @@ class Debugger:
 
     def list_source(self, text: str) -> Iterator[Line]:
         if not self.places.sources:
-            yield from self.examine(f"{text or self.places.machine.program_counter()} {_PAGE}")
+            here_now = self.places.isa.show_address(self.places.machine.program_counter())
+            yield from self.examine(f"{text or here_now} {_PAGE}")
             return
         here = self._line()
         source, first = self._next_listed if self._next_listed and not text else self._page_around(text, here)

@@ -80,7 +80,7 @@ class Places:
         text = text.removeprefix("*").strip()
         symbols = {name.lower(): address for name, address in self.lines.debug.symbols.items()}
         if text.isdecimal() and len(text) < 20:
-            address = int(text)
+            address = int(text) - int(self.isa.show_address(0))
         elif located := self.session.run.monitor.locate(self.machine, text):
             address = located[0]
         elif text.lower() in symbols:
@@ -88,7 +88,8 @@ class Places:
         else:
             raise self.unknown(text)
         if not 0 <= address < self.machine.store_size:
-            raise UsageError(f"the store has addresses 0 to {self.machine.store_size - 1}")
+            first, last = map(self.isa.show_address, (0, self.machine.store_size - 1))
+            raise UsageError(f"the store has addresses {first} to {last}")
         return address
 
     def register(self, text: str) -> str | None:

@@ -109,6 +109,7 @@ def _explanation(entries: Sequence[catalogue.Entry]) -> Iterator[Line]:
             yield []
             yield [(heading, style), (f": paleocc run {example.arguments}", "dim")]
             yield from (["    ", line] for line in example.shown.rstrip("\n").split("\n"))
-            if example.input is not None:
+            if tape := example.input:
+                text = tape.data.hex(" ") if tape.named(".raw") else tape.data.decode()
                 yield [("  with this input:", "dim")]
-                yield from (["    ", line] for line in example.input.rstrip("\n").split("\n"))
+                yield from (["    ", line] for line in text.rstrip("\n").split("\n"))

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from textwrap import wrap
 
 from grammars.source import Source, Span
 from paleocc.loadable import Loadable
@@ -90,14 +91,22 @@ class Columns:
         self.isa = isa
         self.address = max([4, *(len(isa.show_address(row.address)) for row in rows)])
         self.word = max([4, *(len(isa.show_word(row.word)) for row in rows)])
-        self.time = max([len(isa.time_unit), *(len(str(row.time or "")) for row in rows)])
+        # A unit finer than a microsecond reads best as decimals of one.
+        self.micros = float(isa.unit_seconds * 1_000_000)
+        self.unit = "µs" if self.micros < 1 else isa.time_unit
+        self.time = max([len(self.unit), *(len(self._time(row)) for row in rows)])
         self.label = _LABEL if any(row.labels for row in rows) else 0
         lengths = sorted(len(row.text) for row in rows if row.time is not None)
         self.text = min(lengths[len(lengths) * 19 // 20], 26) if lengths else 0
         self.indent = self.address + self.word + self.time + 8
 
+    def _time(self, row: Row) -> str:
+        if row.time is None:
+            return ""
+        return f"{row.time * self.micros:.1f}" if self.micros < 1 else str(row.time)
+
     def heading(self) -> Line:
-        names = f"  {'at':>{self.address}}  {'word':>{self.word}}  {self.isa.time_unit:>{self.time}}  "
+        names = f"  {'at':>{self.address}}  {'word':>{self.word}}  {self.unit:>{self.time}}  "
         return [(f"{names}{'':{self.label}}code", "dim")]
 
     def row(self, row: Row) -> Iterator[Line]:
@@ -107,7 +116,7 @@ class Columns:
             yield [" " * self.indent, (label[: WIDTH - self.indent], "yellow")]
         figures = (
             f"  {self.isa.show_address(row.address):>{self.address}}  {self.isa.show_word(row.word):>{self.word}}"
-            f"  {'' if row.time is None else row.time:>{self.time}}  "
+            f"  {self._time(row):>{self.time}}  "
         )
         room = WIDTH - self.indent - self.label
         text = (row.text if len(row.text) <= room else row.text[: room - 3] + "...").ljust(self.text)
@@ -150,8 +159,8 @@ class _Interleaver:
         for number in range(first, last + 1):
             self.shown.add((source, number))
             if text := source.line(number).text.expandtabs().rstrip():
-                for start in range(0, len(text), WIDTH - 7):
-                    yield [(f"{'' if start else number:>4} | ", "blue"), (text[start : start + WIDTH - 7], "bold")]
+                for count, part in enumerate(wrap(text, WIDTH - 7, subsequent_indent="    ", break_on_hyphens=False)):
+                    yield [(f"{'' if count else number:>4} | ", "blue"), (part, "bold")]
 
 
 def _code(rows: Sequence[Row], columns: Columns, interleaver: _Interleaver) -> Iterator[Line]:

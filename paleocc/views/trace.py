@@ -67,10 +67,12 @@ class Tracer:
         moves = [(name, registers[name], value) for name, value in machine.registers().items() if name in registers]
         words = list(_differences(store, processor.words(machine.store_size), 0))
         if len(words) <= _MOST_WORDS:
-            moves += ((f"[{address}]", store[address], processor.peek(address)) for address in words)
+            moves += (
+                (f"[{self.isa.show_address(address)}]", store[address], processor.peek(address)) for address in words
+            )
         # The address column already shows the program counter.
-        boring = (counter, machine.program_counter())
-        changes = [f"{name}={new}" for name, old, new in moves if old != new and (old, new) != boring]
+        boring = tuple(map(self.isa.show_address, (counter, machine.program_counter())))
+        changes = [f"{name}={new}" for name, old, new in moves if old != new and (str(old), str(new)) != boring]
         if len(words) > _MOST_WORDS:
             changes.append(f"[{words[0]}..{words[-1]}] changed")
         if place != site and (token := session.lines.rows.get(place)):

@@ -12,7 +12,8 @@ every_entry = pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: f"{ent
 
 def diagnostics_of(example, folder):
     (folder / example.file).write_bytes(example.data)
-    (folder / "input.txt").write_text(example.input or "", "utf-8")
+    if example.input:
+        (folder / example.input.name).write_bytes(example.input.data)
     outcome = cli("run", "--json", *example.words)
     assert outcome.status != 2, outcome.err
     return outcome.json["diagnostics"]

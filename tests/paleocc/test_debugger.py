@@ -54,7 +54,7 @@ def squares(here):
 
 @each_language
 def test_nine_steps_and_one_back_are_eight_steps(sample):
-    look = ["registers", "x/100 0", "output"]
+    look = ["registers", "x/100 1", "output"]
     there_and_back = debug(f"sample:{sample.name}", commands=["stepi"] * 9 + ["back", *look])
     straight = debug(f"sample:{sample.name}", commands=["stepi"] * 8 + look)
     assert re.search(r"instructions +8\n", straight)

@@ -32,7 +32,7 @@ def test_the_json_listing_ties_code_to_its_lines(sample):
 def test_the_listing_shows_each_line_that_has_code(sample):
     text = cli("list", f"sample:{sample.name}").out
     for number in {row["line"] for row in cli("list", "--json", f"sample:{sample.name}").json["rows"]} - {None}:
-        assert f"{number:4} | {sample.source.text().line(number).text.expandtabs().rstrip()[:73]}".rstrip() in text
+        assert f"{number:4} | {sample.source.text().line(number).text.expandtabs().rstrip()[:30]}".rstrip() in text
     assert "Store map" in text
 
 
