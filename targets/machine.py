@@ -47,10 +47,11 @@ class Control:
 class Panel:
     """Part of the machine as its operator saw it. Each row is `bits` wide, highest bit on the left.
 
-    A `tube` is a screen of dots, `lamps` are labelled rows of lights, and `text` rows are labelled strings.
+    A `tube` is a screen of dots, `lamps` are labelled rows of lights, `tape` is rows of punched holes, and
+    `text` rows are labelled strings.
     """
 
-    kind: Literal["tube", "lamps", "text"]
+    kind: Literal["tube", "lamps", "tape", "text"]
     title: str
     rows: Sequence[int] | Sequence[str]
     bits: int = 0

@@ -22,7 +22,7 @@ from targets.image import Row
 STEP_LIMIT = 100_000_000
 """Where a page's run ends, unless --max-steps says otherwise."""
 
-_TOKEN = re.compile(r"(?P<number>(?<![\w.])\d+\.?\d*)|(?P<word>[^\W\d]\w*|\s+)|(?P<sign>.)")
+_TOKEN = re.compile(r"(?P<number>\d+\.?\d*(?!\w))|(?P<word>\w+|\s+)|(?P<sign>.)")
 
 
 def page(session: Session, default_limit: bool) -> tuple[str, Result]:
@@ -69,7 +69,7 @@ def _figures(result: Result) -> Mapping[str, str]:
     return {
         "instructions": f"{result.instructions:,}",
         "machine time": duration(result.machine_seconds),
-        "of it on devices": duration(result.io_seconds),
+        "on devices": duration(result.io_seconds),
         "stop": result.stop,
     }
 

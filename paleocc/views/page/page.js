@@ -59,49 +59,68 @@ for (const pane of panes) {
 
 // The machine's tubes and lamps
 
-const STYLES = {
-  tube: { margin: 7, on: "#86ffb0", off: "#173a26" },
-  lamps: { margin: 1, on: "#ffb347", off: "#43392c" },
-};
+const LAMP_COLOURS = { green: "#5ee08a", red: "#ff5a4d" };
 
-function dots(parent, panel, rows) {
-  const { margin, on, off } = STYLES[panel.kind];
-  const pitch = panel.kind === "lamps" ? 13 : panel.rows === 1 ? 6 : panel.rows > 16 ? 5 : 3.5;
-  const [width, height] = [panel.bits * pitch + 2 * margin, rows * pitch + 2 * margin];
+// A canvas of dots. Returns a function that draws one dot.
+function dotGrid(parent, label, columns, rows, pitch, margin) {
+  const [width, height] = [columns * pitch + 2 * margin, rows * pitch + 2 * margin];
   const canvas = add(parent, "canvas");
-  Object.assign(canvas, { width: 2 * width, height: 2 * height, role: "img", ariaLabel: panel.title });
+  Object.assign(canvas, { width: 2 * width, height: 2 * height, role: "img", ariaLabel: label });
   canvas.style.width = `${width}px`;
   const pen = canvas.getContext("2d");
   pen.scale(2, 2);
-  return (row, cell) => {
-    const bits = BigInt(`0x${cell}`).toString(2).padStart(panel.bits, "0");
-    pen.clearRect(0, margin + row * pitch, width, pitch);
-    [...bits].forEach((bit, column) => {
-      pen.fillStyle = bit === "1" ? on : off;
-      pen.beginPath();
-      pen.arc(margin + (column + 0.5) * pitch, margin + (row + 0.5) * pitch, pitch * (bit === "1" ? 0.37 : 0.27), 0, 7);
-      pen.fill();
-    });
+  return (column, row, colour, radius) => {
+    const [left, top] = [margin + column * pitch, margin + row * pitch];
+    pen.clearRect(left, top, pitch, pitch);
+    pen.fillStyle = colour;
+    pen.beginPath();
+    pen.arc(left + pitch / 2, top + pitch / 2, pitch * radius, 0, 2 * Math.PI);
+    pen.fill();
   };
 }
 
-// Returns, for each row of the panel, a function that shows a value there.
+const bitsOf = (cell, count) => [...BigInt(`0x${cell}`).toString(2).padStart(count, "0")].map(Number);
+
+function labelled(figure, panel, row) {
+  const strip = add(figure, "div");
+  add(strip, "span", panel.labels[row] ?? "").style.width = `${Math.max(0, ...panel.labels.map((l) => l.length))}ch`;
+  return strip;
+}
+
+// Each of these draws a panel's frame, and returns a function that shows a value in one of its rows.
+const KINDS = {
+  tube(figure, panel) {
+    const dot = dotGrid(figure, panel.title, panel.bits, panel.rows, panel.rows === 16 ? 3.5 : panel.rows > 16 ? 5 : 6, 7);
+    return (row, cell) => bitsOf(cell, panel.bits).forEach((on, n) => dot(n, row, on ? "#86ffb0" : "#173a26", on ? 0.37 : 0.27));
+  },
+  tape(figure, panel) {
+    const dot = dotGrid(figure, panel.title, panel.rows, panel.bits + 1, 9, 4);
+    return (row, cell) => {
+      const holes = bitsOf(cell, panel.bits).reverse().map((on) => on * 0.36);
+      holes.splice(3, 0, 0.18); // The sprocket hole.
+      holes.forEach((radius, track) => dot(row, track, "#23272b", radius));
+    };
+  },
+  lamps(figure, panel) {
+    const dots = Array.from({ length: panel.rows }, (_, row) => dotGrid(labelled(figure, panel, row), panel.title, panel.bits, 1, 15, 1));
+    return (row, cell) => {
+      const lit = LAMP_COLOURS[panel.labels[row]] ?? "#ffb347";
+      bitsOf(cell, panel.bits).forEach((on, n) => dots[row](n, 0, on ? lit : "#43392c", on ? 0.37 : 0.3));
+    };
+  },
+  text(figure, panel) {
+    const samples = Array.from({ length: panel.rows }, (_, row) => add(labelled(figure, panel, row), "samp"));
+    return (row, cell) => (samples[row].textContent = cell);
+  },
+};
+
 function build(panel, index) {
-  const before = recording.panels[index - 1];
-  if (before && (before.kind !== panel.kind || (panel.kind === "tube" && before.rows !== panel.rows))) {
-    add(byId("panels"), "div", "", "break");
-  }
+  const isStore = (each) => each?.kind === "tube" && each.rows >= 16;
+  if (index && isStore(panel) && !isStore(recording.panels[index - 1])) add(byId("panels"), "div", "", "break");
   const figure = add(byId("panels"), "figure", "", panel.kind);
   add(figure, "figcaption", panel.title);
-  const tube = panel.kind === "tube" && dots(figure, panel, panel.rows);
-  return Array.from({ length: panel.rows }, (_, row) => {
-    if (tube) return (cell) => tube(row, cell);
-    const strip = add(figure, "div");
-    add(strip, "span", panel.labels[row] ?? "").style.width = `${Math.max(0, ...panel.labels.map((l) => l.length))}ch`;
-    if (panel.kind === "lamps") return dots(strip, panel, 1).bind(null, 0);
-    const sample = add(strip, "samp");
-    return (cell) => (sample.textContent = cell);
-  });
+  const show = KINDS[panel.kind](figure, panel);
+  return Array.from({ length: panel.rows }, (_, row) => (cell) => show(row, cell));
 }
 
 const painters = recording.panels.flatMap(build);
@@ -165,3 +184,4 @@ byId("theme").addEventListener("click", () => {
 });
 
 showFrame(frames.length - 1);
+reveal(document.querySelector("#code [data-line]"));
