@@ -22,6 +22,7 @@ class Programma101(Machine):
         *(Control(key.symbol, f"press the start key {key.symbol}") for key in isa.KEYS),
         Control("S", "press S, to go on with the next step"),
     )
+    has_keyboard = True
     input_prompt = "number, or V W Y Z S"
     store_size = isa.STEPS  # The rest is shown by register.
     processor: simulator.Simulator

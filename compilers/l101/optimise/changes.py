@@ -69,7 +69,9 @@ def _kept_constants(study: Study, spare: list[int]) -> Iterator[Change]:
     for block, trace in study.traces.items():
         operands = [each for stage in trace.stages for value in stage.made for each in value.operands]
         stored = [value for stage in trace.stages for _, value in stage.assigned]
-        for value in dict.fromkeys(operands + stored):
+        printed = [value for stage in trace.stages for value in stage.wanted.values()]
+        loaded = [trace.exit[isa.A]] if isa.A in trace.exit else []
+        for value in dict.fromkeys(operands + stored + printed + loaded):
             if value.number is not None and value is not study.values.zero:
                 users.setdefault(value, []).append(block)
     for value, waiting in sorted(users.items(), key=lambda pair: -pair[0].digits * len(pair[1])):

@@ -84,4 +84,4 @@ def test_sizes_against_the_original_compiler():
             size = paleocc.load(OUTSIDE / "cases/l101" / case["source"]).size
             assert size <= case["peer"]["size"], case["name"]
             total += size if SUITE.reference(case) else 0
-    assert total <= 583
+    assert total <= 582
