@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple, assert_never
 
-from attrs import evolve
-
 from compilers.forth import ir
 from compilers.forth.ir import Effect
 
@@ -75,8 +73,7 @@ class _Walk:
 
     def effect(self) -> Effect:
         state = self.state
-        return evolve(
-            self.found,
+        return self.found._replace(
             takes=self.takes,
             needs=min([*self.reach_at_ends, state.reach if state else self.takes]),
             gives=self.takes + state.data if state else None,
@@ -118,10 +115,9 @@ class _Walk:
         if not (effect := self.supposed if word is self.owner else word.effect):
             raise _Varies
         if word is self.owner:
-            self.found = evolve(self.found, recurses=True)
+            self.found = self.found._replace(recurses=True)
         if effect.sees_stack or effect.may_stop:
-            self.found = evolve(
-                self.found,
+            self.found = self.found._replace(
                 sees_stack=self.found.sees_stack or effect.sees_stack,
                 may_stop=self.found.may_stop or effect.may_stop,
             )
@@ -133,7 +129,7 @@ class _Walk:
         if jump.label in self.arrivals:
             self.arrivals[jump.label].append(self.state)
         else:
-            self.found = evolve(self.found, jumps_out=True)
+            self.found = self.found._replace(jumps_out=True)
         if jump.when == "always":
             self.state = None
 

@@ -1,9 +1,9 @@
 """A checked program: every name is resolved, and every control structure is made of blocks, loops and jumps."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from attrs import Factory, define, frozen
+from attrs import Factory, define
 
 from grammars.source import Span
 from targets.symbolic import Routine
@@ -13,26 +13,22 @@ class Label:
     """The end of a block, or the head of a loop."""
 
 
-@frozen
-class Push:
+class Push(NamedTuple):
     value: int
     span: Span
 
 
-@frozen
-class Call:
+class Call(NamedTuple):
     word: "Definition"
     span: Span
 
 
-@frozen
-class Send:
+class Send(NamedTuple):
     codes: tuple[int, ...]
     span: Span
 
 
-@frozen
-class Pick:
+class Pick(NamedTuple):
     """PICK straight after a number."""
 
     depth: int
@@ -42,8 +38,7 @@ class Pick:
 When = Literal["always", "true", "false", "loop", "step"]
 
 
-@frozen
-class Jump:
+class Jump(NamedTuple):
     """`true` and `false` take a flag. `loop` and `step` move the loop index, and jump if there is more to do."""
 
     label: Label
@@ -51,16 +46,14 @@ class Jump:
     span: Span
 
 
-@frozen
-class Block:
+class Block(NamedTuple):
     """A jump to its label leaves it."""
 
     label: Label
     body: "Body"
 
 
-@frozen
-class Loop:
+class Loop(NamedTuple):
     """A jump to its label starts it again."""
 
     label: Label
@@ -71,8 +64,7 @@ Node = Push | Call | Send | Pick | Jump | Block | Loop
 Body = Sequence[Node]
 
 
-@frozen(kw_only=True)
-class Effect:
+class Effect(NamedTuple):
     """What some code does to the stacks, where that is the same however it runs.
 
     It reaches `takes` cells down on some path and `needs` on all, and `gives` cells then stand in place of the
@@ -92,8 +84,7 @@ class Effect:
     sees_stack: bool = False
 
 
-@frozen
-class Code:
+class Code(NamedTuple):
     """A routine of the kernel, and the letter of its dictionary entry."""
 
     letter: str
@@ -121,8 +112,7 @@ class Definition:
         return self.name if self.kind == "library" else ""
 
 
-@frozen
-class Data:
+class Data(NamedTuple):
     """A named part of the data space."""
 
     address: int

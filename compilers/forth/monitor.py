@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-
-from attrs import frozen
+from typing import NamedTuple
 
 from compilers.forth import ir, primitives
 from compilers.forth.arithmetic import cell
@@ -31,8 +30,7 @@ FAULTS = {
 }
 
 
-@frozen
-class Guard:
+class Guard(NamedTuple):
     """A check that the simulator makes for the host, in no machine time: see `Simulator.guard`."""
 
     code: str
@@ -110,12 +108,7 @@ class ForthMonitor(Monitor):
     def _frames(self) -> Sequence["_Frame"]:
         frames = []
         for unit in self.layout.frames:
-            start, name = self.symbols[unit.routine.name], unit.routine.name
-            link = (
-                self.symbols.get(name.removesuffix(".code") + ".link")
-                if unit not in self.layout.entries.values()
-                else None
-            )
+            start, link = self.symbols[unit.routine.name], self.symbols[unit.link] if unit.link else None
             saved = {self.symbols[label]: count for label, (_, count) in unit.calls.items() if label in self.symbols}
             frames.append(_Frame(range(start, start + len(unit.routine.words)), link, saved))
         return frames
@@ -167,10 +160,10 @@ class ForthMonitor(Monitor):
         return range(meaning.address, meaning.address + meaning.size) if isinstance(meaning, ir.Data) else ()
 
     def backtrace(self, machine: Machine) -> Sequence[int]:
+        """First the links of machine code, then the return stack, passing over what each word keeps there."""
         peek, symbols = machine.processor.peek, self.symbols
         site, top, sites = machine.processor.site(), self._address_in(machine, "rp") + 1, []
         frame = self._unit_at(site)
-        # At a subroutine's first orders, its link is not yet planted.
         link = self._link(machine, frame) if frame else None
         while frame and link is not None and top <= symbols["stack_end"]:
             sites.append(call := (link >> 1 & 1023) - 2)
@@ -195,6 +188,7 @@ class ForthMonitor(Monitor):
         assert isinstance(machine, Edsac)
         if frame.link is None:
             return None
+        # For its first two orders, a subroutine's link is still in the accumulator.
         if (step := machine.processor.site() - frame.sites.start) < 2:
             return (machine.processor.accumulator() >> 54) + 4 * (step == 0)
         return machine.processor.peek(frame.link)
@@ -204,8 +198,7 @@ class ForthMonitor(Monitor):
         return any(word.kind == "fragment" and self.symbols[word.label] == entered for word in self.layout.entries)
 
 
-@frozen
-class _Frame:
+class _Frame(NamedTuple):
     """A routine of machine code: the address of its link if it is a subroutine, and the cells saved at each call."""
 
     sites: range

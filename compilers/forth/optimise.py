@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
-from attrs import evolve
-
 from compilers.forth import effects, ir, lower, spelling
 from compilers.forth.arithmetic import fold
 from targets.edsac.charset import CARRIAGE_RETURN, FIGURE_SHIFT, LETTER_SHIFT, LINE_FEED, SPACE
@@ -31,7 +29,7 @@ def optimise(program: ir.Program) -> Mapping[ir.Definition, float]:
     """Rewrite the program's words in place. Returns the candidates for machine code, and how often each runs."""
     for word in _own_words(program):
         assert word.body
-        word.body = evolve(word.body, body=_simplified(word.body.body))
+        word.body = word.body._replace(body=_simplified(word.body.body))
     runs = _frequencies(program)
     for word in _own_words(program):
         _Outliner(word).outline(is_hot=runs[word] >= _PASSES)
@@ -51,9 +49,9 @@ def as_one_fragment(main: ir.Definition) -> ir.Definition | None:
     if not (code and _can_be_native(effect := effects.measure(code))):
         return None
     assert main.end
-    name = f"{main.label}/1"
+    name = f"{main.label}.p0"
     fragment = ir.Definition(name, name, ir.Block(ir.Label(), code), effect=effect, end=main.end, kind="fragment")
-    main.body = evolve(main.body, body=[ir.Call(fragment, ir.spans(code)[0]), bye])
+    main.body = main.body._replace(body=[ir.Call(fragment, ir.spans(code)[0]), bye])
     return fragment
 
 
@@ -65,7 +63,7 @@ def _simplified(body: ir.Body) -> list[ir.Node]:
     code: list[ir.Node] = []
     for node in body:
         if isinstance(node, ir.Block | ir.Loop):
-            code.append(evolve(node, body=_simplified(node.body)))
+            code.append(node._replace(body=_simplified(node.body)))
         elif not (_fold_constants(code, node) or _join_text(code, node) or _shorten_test(code, node)):
             lower.append(code, node)
     return code
@@ -107,7 +105,7 @@ def _shorten_test(code: list[ir.Node], node: ir.Node) -> bool:
     """A jump tests the sign itself, and in either sense."""
     match code[-1:], node:
         case [ir.Call(word)], ir.Jump(_, "false") if word.builtin in ("0<", "INVERT"):
-            code[-1] = node if word.builtin == "0<" else evolve(node, when="true")
+            code[-1] = node if word.builtin == "0<" else node._replace(when="true")
             return True
     return False
 
@@ -166,7 +164,7 @@ class _Outliner:
     def outline(self, is_hot: bool) -> None:
         assert self.word.body
         is_candidate = is_hot and _can_be_native(self.word.effect)
-        self.word.body = evolve(self.word.body, body=self._body(self.word.body.body, is_hot, is_candidate))
+        self.word.body = self.word.body._replace(body=self._body(self.word.body.body, is_hot, is_candidate))
 
     def _body(self, body: ir.Body, is_hot: bool, is_candidate: bool = False) -> list[ir.Node]:
         code: list[ir.Node] = []
@@ -188,7 +186,7 @@ class _Outliner:
 
     def _inside(self, node: ir.Node, is_hot: bool) -> ir.Node:
         if isinstance(node, ir.Block | ir.Loop):
-            return evolve(node, body=self._body(node.body, is_hot or isinstance(node, ir.Loop)))
+            return node._replace(body=self._body(node.body, is_hot or isinstance(node, ir.Loop)))
         return node
 
     def _effect(self, run: ir.Body) -> ir.Effect | None:
@@ -201,6 +199,6 @@ class _Outliner:
         if not effect or (len(spans) < _SHORTEST_FRAGMENT and not _has_loop(run)):
             return code
         self.count += 1
-        name = f"{self.word.label}/{self.count}"
+        name = f"{self.word.label}.p{self.count}"
         fragment = ir.Definition(name, name, ir.Block(ir.Label(), code), effect=effect, end=spans[-1], kind="fragment")
         return [ir.Call(fragment, spans[0])]

@@ -175,6 +175,9 @@ class _Definition(Builder):
         self.scanner = scanner
 
     def parse(self) -> ast.Body:
+        simple = [word for word in self.words.values() if not isinstance(word, _Keyword)]
+        if len(simple) == len(self.words) - 2:
+            return simple  # There is no structure to find, and so no need to load the grammar.
         self._unclosed(len(self.scanner.source.text))
         symbols = {at: f"{word.text} " if isinstance(word, _Keyword) else "w " for at, word in self.words.items()}
         offsets = [at for at, symbol in symbols.items() for _ in symbol]

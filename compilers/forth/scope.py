@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
-from attrs import evolve, frozen
+from attrs import evolve
 
 from compilers.forth import ast, effects, ir, primitives, scan, spelling
 from compilers.forth.arithmetic import cell
@@ -26,8 +26,7 @@ _LEFT_OUT = {
 }
 
 
-@frozen
-class Computed:
+class Computed(NamedTuple):
     """A constant whose value the machine works out, and keeps at this address."""
 
     address: int
@@ -41,6 +40,7 @@ class Scope:
         # What it does to the stack depends on the tokens that this program takes.
         self.builtins["EXECUTE"] = evolve(self.builtin("EXECUTE"))
         self.ticked = [self.builtin("HLT")]
+        self._wrappers: dict[tuple[str, ir.Meaning | Computed], ir.Definition] = {}
         self._labels: Counter[str] = Counter()
         known: dict[str, ir.Meaning | str] = {**self.builtins, **{name: name for name in (*DATA_WORDS, *CONTROL_WORDS)}}
         self.meanings: dict[str, ir.Meaning | Computed | str]
@@ -96,11 +96,11 @@ class Scope:
 
     def _wrapped(self, name: ast.Name, meaning: ir.Meaning | Computed) -> ir.Definition:
         """A constant or variable has no token, until one is asked for."""
-        key = f"{name.text} {meaning}"
-        if found := next((word for word in self.ticked if word.name == key), None):
-            return found
-        body = ir.Block(ir.Label(), self.nodes(meaning, name.span))
-        return ir.Definition(key, self.label(name.text), body, effect=effects.measure([body]), end=name.span)
+        if (name.text, meaning) not in self._wrappers:
+            body = ir.Block(ir.Label(), self.nodes(meaning, name.span))
+            word = ir.Definition(name.text, self.label(name.text), body, effect=effects.measure([body]), end=name.span)
+            self._wrappers[name.text, meaning] = word
+        return self._wrappers[name.text, meaning]
 
     def _unknown(self, name: ast.Name, defining: str) -> NoReturn:
         text, on_tape = name.text, self.dialect == "tape"

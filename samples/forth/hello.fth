@@ -1,4 +1,5 @@
-\ A first program. Words take their operands from the stack, and leave their results there.
+\ A first program. Words take their operands from the stack,
+\ and leave their results there.
 : SQUARE ( n -- n*n )  DUP * ;
 
 ." HELLO FROM THE EDSAC" CR

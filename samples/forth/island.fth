@@ -9,11 +9,15 @@ VARIABLE HEALTH  VARIABLE LUCK
   ." YOU FEEL TOO WEAK TO SWIM THERE." CR ;
 
 \ Each gives the change in health.
-: FORAGE ( -- n )  ROLL 0> IF ." FOUND BERRIES." 2 ELSE ." GOT LOST AND TIRED." -1 THEN ;
-: FISH   ( -- n )  ROLL 0> IF ." CAUGHT A FISH." 3 ELSE ." FISH ATE YOU." -99 THEN ;
-: REST   ( -- n )  ROLL 1 > IF ." SLEPT WELL." 1 ELSE ." MOSQUITOES." -1 THEN ;
+: FORAGE ( -- n )
+  ROLL 0> IF ." FOUND BERRIES." 2 ELSE ." GOT LOST AND TIRED." -1 THEN ;
+: FISH ( -- n )
+  ROLL 0> IF ." CAUGHT A FISH." 3 ELSE ." FISH ATE YOU." -99 THEN ;
+: REST ( -- n )
+  ROLL 1 > IF ." SLEPT WELL." 1 ELSE ." MOSQUITOES." -1 THEN ;
 
-\ Tape has no line ends, so wait for a letter that only one of the three words has.
+\ Tape has no line ends, so wait for a letter that only one
+\ of the three words has.
 : ACT ( -- n )
   BEGIN
     KEY CASE
@@ -28,8 +32,10 @@ VARIABLE HEALTH  VARIABLE LUCK
   ACT HEALTH +! CR ;
 
 : PLAY
-  3 HEALTH !  2 LUCK !  WAKE
+  3 HEALTH !  12 LUCK !  WAKE
   BEGIN TURN  HEALTH @ 1 10 WITHIN INVERT UNTIL
-  HEALTH @ 0> IF ." YOU FEEL GOOD ENOUGH AND FINALLY SWIM TO THE MAINLAND." ELSE ." THE END." THEN CR ;
+  HEALTH @ 0> IF
+    ." YOU FEEL GOOD ENOUGH AND FINALLY SWIM TO THE MAINLAND."
+  ELSE ." THE END." THEN CR ;
 
 PLAY

@@ -1,5 +1,5 @@
-\ The Mandelbrot set on the teleprinter. A number is a count of 1024ths, and */ keeps
-\ the whole product while it rescales.
+\ The Mandelbrot set on the teleprinter. A number is a count of
+\ 1024ths, and */ keeps the whole product while it rescales.
 1024 CONSTANT ONE
 VARIABLE X0  VARIABLE Y0
 

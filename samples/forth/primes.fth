@@ -1,5 +1,6 @@
-\ The primes below 400, by the sieve of Eratosthenes. A table of primes was among the
-\ EDSAC's first programs, in 1949. Cell i stands for the odd number 2i + 1.
+\ The primes below 400, by the sieve of Eratosthenes. A table of
+\ primes was among the EDSAC's first programs, in 1949.
+\ Cell i stands for the odd number 2i + 1.
 200 CONSTANT SIZE
 CREATE STRUCK SIZE CELLS ALLOT
 VARIABLE COLUMN

@@ -1,4 +1,5 @@
-\ The EDSAC compiles these lines itself. To type them, and your own, at its prompt:
+\ The EDSAC compiles these lines itself. To type them, and your own,
+\ at its prompt:
 \     paleocc run - --set resident=on
 2 3 + . CR
 

@@ -1,5 +1,6 @@
-\ Pi to 50 places, by the spigot of Rabinowitz and Wagon. Pi is 2.2222... in the mixed base
-\ 1/3, 2/5, 3/7 ...; multiplying that by ten pushes the next decimal digit out at the top.
+\ Pi to 50 places, by the spigot of Rabinowitz and Wagon. Pi is
+\ 2.2222... in the mixed base 1/3, 2/5, 3/7 ...; multiplying that
+\ by ten pushes the next decimal digit out at the top.
 52 CONSTANT DIGITS
 DIGITS 10 * 3 / CONSTANT PLACES
 CREATE MIXED PLACES CELLS ALLOT
@@ -14,7 +15,8 @@ VARIABLE HELD  VARIABLE NINES
   -1 +LOOP
   0 PLACE @ 10 * +  10 /MOD  SWAP 0 PLACE ! ;
 
-\ A digit is held back, with any nines after it, until it is known whether a carry will reach it.
+\ A digit is held back, with any nines after it, until it is known
+\ whether a carry will reach it.
 : RELEASE ( carry -- )
   DUP HELD @ + DIGIT
   NINES @ 0 ?DO DUP 9 + 10 MOD DIGIT LOOP DROP  0 NINES ! ;

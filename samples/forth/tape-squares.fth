@@ -1,5 +1,6 @@
-[The tape dialect: only what the EDSAC's perforator can punch. A full stop is blank tape and
- ends a word, & is the colon, and a number stands between # and *. Spaces mean nothing.]
+[The tape dialect: only what the EDSAC's perforator can punch.
+ A full stop is blank tape and ends a word, & is the colon, and a
+ number stands between # and *. Spaces mean nothing.]
 
 [ : SQ  DUP * ; ]
 &.SQ.  DUP.MUL.  END.

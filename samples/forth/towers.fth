@@ -1,4 +1,5 @@
-\ The towers of Hanoi: a word that calls itself. The pegs are 1, 2 and 3.
+\ The towers of Hanoi: a word that calls itself.
+\ The pegs are 1, 2 and 3.
 VARIABLE MOVES
 
 : SPARE ( from to -- other )  + 6 SWAP - ;

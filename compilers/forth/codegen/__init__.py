@@ -27,10 +27,9 @@ _TRIALS = 40
 def generate(program: ir.Program, optimise: bool) -> Layout:
     peak = program.main.effect.peak if program.main.effect else None
     least = _USUAL_STACK if peak is None else min(peak, _USUAL_STACK)
-    plain = Layout(program, _NAMELESS)
-    named = Layout(program, Dictionary({word: _name_word(word) for word in plain.tokens}))
-    if _fits(named, least if peak is None else peak):
-        plain = named
+    plain = Layout(program, Dictionary(_name_word))
+    if not _fits(plain, least if peak is None else peak):
+        plain = Layout(program, _NAMELESS)
     if optimise and plain.end < _BEYOND_HELP:
         # Whatever depth the plain code has room for, the optimised code must have too.
         room = len(plain.places[0]) if _fits(plain, least) else least

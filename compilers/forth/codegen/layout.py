@@ -1,11 +1,9 @@
 """Puts a program into the store: its data, the dictionary, the kernel, its code, and the stacks in what is left."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
-
-from attrs import frozen
+from typing import TYPE_CHECKING, NamedTuple
 
 from compilers.forth import ir, library
 from compilers.forth.codegen.tokens import TOKEN_SITES, Thread
@@ -20,6 +18,8 @@ if TYPE_CHECKING:
 
 TOKENS = 128
 
+Naming = Callable[[ir.Definition], Word]
+
 _REGISTERS, _WORK_WORDS = 6, 6
 _NOTE = (
     "A token's time is what NEXT takes to find it; the orders that it then runs are listed under their own name. "
@@ -27,16 +27,14 @@ _NOTE = (
 )
 
 
-@frozen
-class Dictionary:
-    """`names` gives the name word of each entry; with none, an entry is only its code word."""
+class Dictionary(NamedTuple):
+    """`name` gives the name word of each entry; with none, an entry is only its code word."""
 
-    names: Mapping[ir.Definition, Word] | None = None
+    name: Naming | None = None
     spare: int = 0
 
 
-@frozen
-class Linked:
+class Linked(NamedTuple):
     """`symbols` includes the local labels. `returns` counts, for a token's site, its word's return-stack cells."""
 
     image: Image
@@ -84,12 +82,12 @@ class Layout:
     def code_of(self, word: ir.Definition) -> ir.Code:
         return word.code or ir.Code("E" if word in self.entries else "V", word.label)
 
-    def _dictionary(self, names: Mapping[ir.Definition, Word] | None) -> Routine:
+    def _dictionary(self, name: Naming | None) -> Routine:
         words = []
         for word, token in self.tokens.items():
             code = self.code_of(word)
-            if names is not None:
-                words.append(names[word])
+            if name:
+                words.append(name(word))
             fields, note = (address_field(at(code.label)),), f"{token} {word.name}"
             words.append(
                 Word(encode(code.letter), fields, text=f"{code.letter} {code.label} F", note=note, is_data=True)
@@ -100,7 +98,7 @@ class Layout:
     def routines(self) -> list[Routine]:
         """In the order of the store."""
         own = [*(thread.routine(self.tokens) for thread in self.threads), *(unit.routine for unit in self.frames)]
-        dictionary = self._dictionary(self.dictionary.names)
+        dictionary = self._dictionary(self.dictionary.name)
         roots = [name for routine in (dictionary, *own) for name in routine.references() if isinstance(name, str)]
         kernel = linker.reached(self.kernel, ["start", *roots])
         spare = Routine("spare entries", [Word()] * (2 * self.dictionary.spare), kind="free", loaded=False)
@@ -140,7 +138,7 @@ class Layout:
         stacks, cells = self.places
         placed = linker.place(self.routines, FIRST_LOADED)
         starts = {part.routine: part.address for part in placed}
-        size = 1 if self.dictionary.names is None else 2
+        size = 1 if self.dictionary.name is None else 2
         table = next(part.address for part in placed if part.routine.name == "dictionary")
         shifts = {"high_shift": 32 // size, "low_shift": 64 // size, "entry_shift": size}
         frames = {f"{unit.routine.name}.cells": cells + offset for unit, offset in self.frames.items()}

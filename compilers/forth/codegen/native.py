@@ -21,11 +21,12 @@ _FREE = ("DUP", "DROP", "SWAP", "OVER", ">R", "R>", "R@", "J", "(DO)", "UNLOOP")
 
 @frozen(eq=False)
 class Unit:
-    """One routine, the size of its frame, and its calls as `Linkage.calls` has them."""
+    """One routine, the size of its frame, its calls as `Linkage.calls` has them, and a subroutine's link."""
 
     routine: Routine
     cells: int
     calls: Mapping[str, tuple[ir.Definition, int]]
+    link: str | None
 
 
 class Generator:
@@ -76,13 +77,16 @@ class Generator:
     def _unit(self, word: ir.Definition, is_subroutine: bool) -> Unit:
         if (word, is_subroutine) not in self._units:
             name = linkage.subroutine_label(word) if is_subroutine else word.label
-            out = Emitter(f"{word.label}.s" if is_subroutine else name)
+            # A name in the source has no small letters, so these labels cannot be taken for one.
+            out = Emitter(f"{word.label}.{'s' if is_subroutine else 'e'}")
             calls = linkage.Linkage(out, word if is_subroutine else None, self.subroutines)
             self._translate(word, out, calls)
             orders, cells = tidy(out.orders)
             kind = "library" if word.kind == "library" else "program"
             routine = Routine(name, list(_words(orders, name)), kind=kind)
-            self._units[word, is_subroutine] = Unit(routine, cells, calls.calls)
+            self._units[word, is_subroutine] = Unit(
+                routine, cells, calls.calls, calls.owner and linkage.link_label(word)
+            )
         return self._units[word, is_subroutine]
 
     def _translate(self, word: ir.Definition, out: Emitter, calls: linkage.Linkage) -> None:

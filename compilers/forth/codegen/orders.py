@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-
-from attrs import frozen
+from typing import NamedTuple
 
 from compilers.forth.arithmetic import cell
 from compilers.forth.codegen.values import Cell, Logic, Operand, Place, Sum, Test, Value, held_in, known
@@ -19,8 +18,7 @@ _LONGEST_CHAIN = 5
 """Shifting and adding beats the multiplier up to this many orders."""
 
 
-@frozen
-class Order:
+class Order(NamedTuple):
     """`op` is a function letter or one of the following. An order with no operand is planted at run time.
 
     label   names the next order `target`
@@ -90,7 +88,7 @@ class Emitter:
 
     def new_label(self) -> str:
         self._labels += 1
-        return f"{self.prefix}.{self._labels}"
+        return f"{self.prefix}{self._labels}"
 
     def label(self, name: str) -> None:
         self.go("label", name)

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from attrs import evolve
-
 from compilers.forth.codegen.orders import SCRATCH, Order
 from compilers.forth.codegen.values import Cell
 
@@ -36,7 +34,7 @@ def _placed(order: Order, home: dict[Cell, Cell]) -> Iterator[Order]:
     operand = home[order.operand] if isinstance(order.operand, Cell) else order.operand
     uses, defines = [home[cell] for cell in order.uses], [home[cell] for cell in order.defines]
     if order.op != "move":
-        yield evolve(order, operand=operand, uses=uses, defines=defines) if home else order
+        yield order._replace(operand=operand, uses=uses, defines=defines) if home else order
     elif operand is not uses[0]:
         yield from (Order(*each, span=order.span) for each in (("clear", None), ("A", uses[0]), ("T", operand)))
 
@@ -50,7 +48,7 @@ def _shortened(orders: Sequence[Order]) -> list[Order]:
             following = order.target if order.op == "jump" else None
         elif following:
             onward[order.target] = onward.get(following, following)
-    orders = [evolve(o, target=onward[o.target]) if o.op in _JUMPS and o.target in onward else o for o in orders]
+    orders = [o._replace(target=onward[o.target]) if o.op in _JUMPS and o.target in onward else o for o in orders]
     kept: list[Order] = []
     here: set[str] = set()
     for order in reversed(orders):
@@ -71,7 +69,7 @@ def _fused(orders: Sequence[Order]) -> list[Order]:
             continue
         is_reload = (last.op, order.op) == ("T", "A") and order.operand and order.operand == last.operand
         if is_reload and last.exact and not last.long:
-            kept[-1] = evolve(last, op="U")
+            kept[-1] = last._replace(op="U")
         else:
             kept.append(order)
     return kept
@@ -198,9 +196,9 @@ def _with_real_jumps(orders: Sequence[Order]) -> list[Order]:
         if (order.op == "clear" and held & ~_ZERO) or (order.op == "jump" and is_mixed):
             real.append(Order("T", SCRATCH, span=order.span))
         if order.op in ("jump", "leave") and held:
-            real.append(evolve(order, op="G" if held == _MINUS else "E"))
+            real.append(order._replace(op="G" if held == _MINUS else "E"))
         elif order.op == "return":
-            real.append(evolve(order, op="E"))
+            real.append(order._replace(op="E"))
         elif order.op == "label" or (order.op not in ("clear", "live", "jump", "leave") and (held or not order.target)):
             real.append(order)
     return real

@@ -1,9 +1,9 @@
 """Threaded code: a colon word as tokens, two to a word, with whole-word operands after the tokens that use them."""
 
 from collections.abc import Collection, Iterator, Mapping
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
-from attrs import Factory, define, frozen
+from attrs import Factory, define
 
 from compilers.forth import ir, library
 from grammars.source import Span
@@ -21,8 +21,7 @@ _NEXT_ORDERS = (18, 13)
 _LAST = 1 << WORD_BITS - 1
 
 
-@frozen
-class _Byte:
+class _Byte(NamedTuple):
     """Half a word: a token, or the number after LIT8. `returns` counts its word's cells on the return stack."""
 
     value: ir.Definition | int

@@ -53,8 +53,9 @@ class ResidentMonitor(ForthMonitor):
         return range(min(len(self.layout.tokens) + self.layout.dictionary.spare, TOKENS))
 
     def punch(self, machine: Machine, file: File) -> bytes:
-        """A line typed while the system itself is reading is source, and so is a .fth file. The rest is for KEY."""
-        if not (file.named(".fth") or (file.name == _TERMINAL and self._word_at(self._token(machine)) in _READERS)):
+        """A .fth file is source. So is a typed line, unless it is the user's own KEY that waits for it."""
+        is_key = machine.processor.site() == self.symbols["key"] and self._word_at(self._token(machine)) not in _READERS
+        if not file.named(".fth") and (is_key or file.name != _TERMINAL):
             return machine.punch(file)
         tape = self._punch.tape([file.program_text()])
         self._tapes[tape.rows] = tape

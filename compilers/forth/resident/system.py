@@ -1,6 +1,6 @@
 """Builds the resident system from its FORTH source and the kernel."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from functools import cache, cached_property
 
 from attrs import evolve
@@ -34,15 +34,14 @@ class _SystemLayout(Layout):
 
     def _tables(self, dictionary: Routine, literals: Routine) -> tuple[Routine, Routine]:
         """Any negative word serves as the name of a hidden entry, so such literals are kept there."""
-        hidden = [word for word in self.tokens if self._names[word].bits & HIDDEN]
-        lodgers = dict(zip(hidden, (word for word in literals.words if word.bits & HIDDEN), strict=False))
-        names = {**self._names, **{word: evolve(lodgers[word], note="hidden; a literal") for word in lodgers}}
+        name = self.dictionary.name
+        assert name
+        hidden = [word for word in self.tokens if name(word).bits & HIDDEN]
+        negative = (evolve(word, note="hidden; a literal") for word in literals.words if word.bits & HIDDEN)
+        lodgers = dict(zip(hidden, negative, strict=False))
+        shared = self._dictionary(lambda word: lodgers.get(word) or name(word))
         rest = [word for word in literals.words if word not in lodgers.values()]
-        return evolve(self._dictionary(names), kind=literals.kind), evolve(literals, words=rest)
-
-    @property
-    def _names(self) -> Mapping[ir.Definition, Word]:
-        return self.dictionary.names or {}
+        return evolve(shared, kind=literals.kind), evolve(literals, words=rest)
 
 
 @cache
@@ -52,8 +51,7 @@ def link_system(words: str, spare: int) -> tuple[Layout, Linked]:
     # Visible entries go last: they are found sooner, and the newest entry must not be a hidden one.
     used = Layout(evolve(program, ticked=[*program.ticked, *visible]), Dictionary()).tokens
     program.ticked += sorted((word for word in used if word not in program.ticked), key=visible.__contains__)
-    names = {word: _name_word(visible.get(word)) for word in program.ticked}
-    layout = _SystemLayout(program, Dictionary(names, spare), kernel=kernel)
+    layout = _SystemLayout(program, Dictionary(lambda word: _name_word(visible.get(word)), spare), kernel=kernel)
     latest = len(program.ticked) - 1
     if latest + spare >= TOKENS:
         raise UsageError(f"spare cannot be {spare}: with these words there are tokens for {TOKENS - 1 - latest} more")
@@ -110,4 +108,4 @@ def _described(linked: Linked, end: int, spare: int) -> Linked:
         f"of which {2 * spare} are {spare} spare dictionary entries and {STORE_SIZE - end} are the user area."
     )
     rows = [evolve(row, span=None) if row.span else row for row in debug.rows]
-    return evolve(linked, debug=evolve(debug, rows=rows, regions=regions, notes=[*debug.notes, free]))
+    return linked._replace(debug=evolve(debug, rows=rows, regions=regions, notes=[*debug.notes, free]))

@@ -1,8 +1,7 @@
 """Punches source for the resident system. Ordinary spelling is respelt word for word; nothing is looked up."""
 
 from collections.abc import Iterator, Sequence
-
-from attrs import frozen
+from typing import NamedTuple
 
 from compilers.forth import ast, scan, spelling
 from grammars.diagnostics import Diagnostic, Report, quoted, refuse
@@ -22,8 +21,7 @@ _STAND_INS = {
 }
 
 
-@frozen
-class TapeWord:
+class TapeWord(NamedTuple):
     """`name` is as the user wrote it, in capitals; empty for a number, a string, or anything on a ready-made tape."""
 
     rows: bytes
@@ -31,8 +29,7 @@ class TapeWord:
     name: str = ""
 
 
-@frozen
-class Tape:
+class Tape(NamedTuple):
     """`ends` has each word with the position of the reader once that word has been read."""
 
     rows: bytes

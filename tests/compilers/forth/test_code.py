@@ -67,6 +67,12 @@ def test_a_store_that_is_nearly_full_gets_what_machine_code_fits(filler):
     assert 2 * orders(text) < 8000
 
 
+def test_a_name_in_the_source_never_clashes_with_a_label_of_the_compilers():
+    others = ["F.1", "F.P1", "F.E4", "F.T1", "F.CODE", "NEXT", "(MAIN)", "X"]
+    text = " ".join(f"VARIABLE {name}" for name in others) + " : F 0 4 0 DO I + LOOP ; F ."
+    assert numbers(text) == numbers(text, optimise=False) == [6]
+
+
 def test_addresses_and_tokens_do_not_depend_on_optimising():
     text = ": A 1 ; : B 9 0 DO A DROP LOOP ; VARIABLE V B V . HERE . ' B . ' A . BASE ."
     assert numbers(text) == numbers(text, optimise=False) == [45, 46, 1, 2, 44]

@@ -5,9 +5,9 @@ import pytest
 import paleocc
 from tests.compilers.forth.reference import Interpreter
 from tests.compilers.forth.running import build, prints
-from tests.paleocc.test_terminal import terminal
 from tests.support.command import cli
 from tests.support.outside import OUTSIDE, records
+from tests.support.terminal import terminal
 
 CASES = OUTSIDE / "cases" / "forth"
 
@@ -119,6 +119,10 @@ def test_the_prompt_survives_a_mistake():
             ("  * ;", ""),
             (": CUBE DUP SQUARE TIMES ;", "there is no word `TIMES`"),
             ("1 0 /", "division by zero"),
+            ("HLT", ""),
+            ("KEY", ""),
+            ("7", ""),
+            ("100 + . CR", "107"),
             ("12 SQUARE . CR", "144"),
             (": SQUAT 0 ;", "`SQUAT` and `SQUARE` are both SQU"),
         ]:
