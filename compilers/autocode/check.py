@@ -85,8 +85,12 @@ def _check_function(sentence: Sentence, quirks: bool) -> None:
 
 def _check_complex(sentence: Sentence, quirks: bool) -> None:
     body = sentence.body
+    match body:
+        case Assignment(Place("v", to), "", (Place("v", source),)):
+            help = f"write `v{to}=v{source}` and `v{to + 1}=v{source + 1}`"
+            refuse("complex-form", "a complex sentence cannot be a plain copy", sentence.span, help)
     if not isinstance(body, Assignment) or not body.place or body.operator not in (*"+-x/", "F1", "F5"):
-        help = "write `Q v2=v4+v6` with one of + - x /, or `Q v2=F1(v4)` or `Q v2=F5(v4)`; copy the parts one by one"
+        help = "write `Q v2=v4+v6` with one of + - x /, or `Q v2=F1(v4)` or `Q v2=F5(v4)`"
         refuse("complex-form", "this is not a complex sentence", sentence.span, help)
     for operand in sentence.operands:
         if not isinstance(operand, Place) or operand.kind != "v":

@@ -76,7 +76,8 @@ def without_detours(steps: Sequence[Step]) -> list[Step]:
         if isinstance(step, Goto) and not step.relation:
             following = _marks_at(steps, position + 1)
             before = kept[-1] if kept else None
-            if step.mark in following:
+            # A fault in steps that belong to no sentence is put down to the jump that led there, so that one stays.
+            if step.mark in following and (not step.span or steps[position + len(following) + 1].span):
                 continue
             if isinstance(before, Goto) and before.relation and before.mark in following and not step.span:
                 relation, left, right = opposite(before.relation, *before.operands)

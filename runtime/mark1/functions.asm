@@ -263,7 +263,7 @@ _term:  M += U[_series+B3]
         A += D*S[first]
         B3 -= [=2]
         skip _term if B>=0
-        M += U[=349985421091]   ; 1 / pi
+        M += U[=349985421087]   ; 1 / pi, made a little small so that F5(1) is no less than a quarter
         [first] = M, M = 0
         D = U[first]
         [brief] = B2

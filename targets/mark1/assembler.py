@@ -199,18 +199,19 @@ class _Line(Builder):
             return operand.value
         if op.is_long:
             return wide_literal(_fitted(operand.value, 2, operand.span))
-        return short_literal(operand.value if operand.value.terms else _fitted(operand.value, 1, operand.span))
+        value = operand.value if operand.value.terms else _fitted(operand.value, 1, operand.span)
+        return short_literal(value, operand.span)
 
     def jump(self, span: Span, verb: Lexeme, label: Lexeme, condition: Lexeme | None) -> list[Word]:
         op = _FORMS[f"{verb.text}[s]{''.join(condition.text.split()) if condition else ''}"]
         through = self.name(span, label) - 1 - (self.routines.next_line() if verb.text == "skip" else 0)
-        return self._written([op.word(short_literal(through))], span)
+        return self._written([op.word(short_literal(through, span))], span)
 
     def call(self, span: Span, name: Lexeme, via: Lexeme | None) -> list[Word]:
         """The last of the three lines holds its own address, so `jump [0+B7]` returns to the line after it."""
         b, back = int(via.text[1]) if via else _LINK, self.routines.next_line() + 2
         texts = (f"B{b} = [return]", f"jump {name.text}", ".line return")
-        words = Op.B_LOAD.word(back, b), Op.JUMP.word(short_literal(self.name(span, name) - 1)), line(back)
+        words = Op.B_LOAD.word(back, b), Op.JUMP.word(short_literal(self.name(span, name) - 1, span)), line(back)
         return [evolve(word, text=text, span=span) for word, text in zip(words, texts, strict=True)]
 
     def spelt(self, span: Span, characters: Lexeme) -> list[Word]:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from attrs import evolve
 
+from grammars.source import Span
 from targets.linker import POOL
 from targets.mark1.isa import LINE_BITS, PAGE
-from targets.symbolic import Field, Routine, Value, Word, pooled
+from targets.symbolic import Field, Routine, Value, Word
 
 _LINE = 1 << LINE_BITS
 _CONTINUED = "..."
@@ -36,14 +37,15 @@ def split_by_page(words: Sequence[Word], address: int) -> Word | None:
     return next((word for word in words[-address % PAGE :: PAGE] if word.text == _CONTINUED), None)
 
 
-def short_literal(value: Value | int) -> Value:
+def short_literal(value: Value | int, span: Span | None = None) -> Value:
     """The address of a line that holds this value."""
-    return pooled(line(value if isinstance(value, int) or value.terms else value.constant))
+    literal = line(value if isinstance(value, int) or value.terms else value.constant)
+    return Value(0, ((evolve(literal, span=span) if span else literal, 1),))
 
 
 def wide_literal(number: int, lines: int = 2) -> Value:
     """The address of a constant of several lines, all in one page."""
-    return pooled(Word(number % (1 << LINE_BITS * lines) | 1 << LINE_BITS * lines))
+    return Value(0, ((Word(number % (1 << LINE_BITS * lines) | 1 << LINE_BITS * lines), 1),))
 
 
 def parts(literal: Word) -> tuple[int, ...]:
@@ -111,7 +113,7 @@ class Pool:
         return evolve(routine, words=[self.resolve(word) for word in routine.words])
 
     def routine(self, name: str = POOL) -> Routine:
-        return self.resolved(Routine(name, self.words, kind="data"))
+        return self.resolved(Routine(name, self.words, kind="literals"))
 
 
 def literals_of(routines: Iterable[Routine]) -> list[Word]:
