@@ -6,18 +6,28 @@ from compilers.fortran.check.expressions import MOST_ARGUMENTS
 from compilers.fortran.monitor import FortranMonitor
 from compilers.fortran.parse import parse
 from compilers.language import Job, Language
-from grammars.diagnostics import Report
+from grammars.diagnostics import CompileError, Report
 from targets.settings import Setting
 from targets.target import Build
 
 
 def _compile(job: Job) -> Build:
-    report = Report()
-    units = parse(job.sources, job.settings["form"], report)
-    program = check(units, job.sources[0].span(0, 0), job.will_run, report)
-    (optimise.optimise if job.optimise else optimise.flatten)(program)
-    image, debug = codegen.generate(program, job.optimise)
-    return Build(image, debug, FortranMonitor(program, debug), report.diagnostics)
+    """Optimising can spend words to gain time. A program that then does not fit is made again, more plainly."""
+    refusals = []
+    for effort in ("unrolled", "optimised", "plain") if job.optimise else ("plain",):
+        report = Report()
+        units = parse(job.sources, job.settings["form"], report)
+        program = check(units, job.sources[0].span(0, 0), job.will_run, report)
+        if effort == "plain":
+            optimise.flatten(program)
+        else:
+            optimise.optimise(program, unroll=effort == "unrolled")
+        try:
+            image, debug = codegen.generate(program, optimise=effort != "plain")
+            return Build(image, debug, FortranMonitor(program, debug), report.diagnostics)
+        except CompileError as refusal:
+            refusals.append(refusal)
+    raise refusals[:2][-1]
 
 
 LANGUAGE = Language(

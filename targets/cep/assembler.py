@@ -220,6 +220,10 @@ class _Unit(Builder):
         self.uses.setdefault(name.text, name.span)
         return at(name.text.lower() if self.library else name.text, places)
 
+    def here(self, span: Span, star: Lexeme, offset: Lexeme | None) -> Value:
+        start = self.name if self.library else linkage.entry(self.name)
+        return at(start, len(self.words) + (int(offset.text) if offset else 0))
+
     def literal(self, span: Span, words: Sequence[Word]) -> Value:
         if len(words) > 1:
             refuse("bad-constant", "a literal is one word", span, "give this constant a label and a line of its own")

@@ -19,6 +19,7 @@ Cell = tuple[int, str]
 
 NO_CELL, SCRATCH, LINK, NEXT = (0, "-"), (CELLS["X1"], "X1"), (CELLS["L1"], "L1"), (NEXT_ADDRESS_CELL, "*")
 
+_HERE = "*"
 _KEEP_ACCUMULATOR = {
     *(Op.AZ, Op.ABZ, Op.NEG_AZ, Op.OZ, Op.Z_ADD_A, Op.Z_SUB_A, Op.PZ, Op.PIZI, Op.A_ADD_CP),
     *(Op.CP, Op.NEG_CP, Op.P_ADD_C, Op.P_SUB_C, Op.ZP, Op.NEG_ZP, Op.P_ADD_Z, Op.P_SUB_Z),
@@ -41,7 +42,8 @@ def number(value: int, *cells: Cell) -> Address:
 
 
 def skip(instructions: int) -> Address:
-    return number(instructions, NEXT)
+    """An address so many instructions past the next. Cell 63 would do it too, but at the cost of a modification."""
+    return Address(at(_HERE, instructions + 1), f"*+{instructions + 1}")
 
 
 class Emitter:
@@ -165,7 +167,12 @@ class Emitter:
                 last = address.value
             run += [] if run else [self._word(Op.C_ADD_A, number(0), NO_CELL)]
             run[0] = evolve(run[0], labels=tuple(labels))
-        return [word for run in self._runs for word in run]
+        words = [word for run in self._runs for word in run]
+        for place, word in enumerate(words):
+            if (address := word.fields[0]).value.terms == ((_HERE, 1),):
+                value = at(linkage.entry(self.unit.name), place + address.value.constant)
+                words[place] = evolve(word, fields=(evolve(address, value=value),))
+        return words
 
 
 def room_label(unit: ir.Unit) -> str:

@@ -53,6 +53,10 @@ def _by_sign(out: Emitter, mode: str, labels: Sequence[str]) -> None:
     elif negative == zero == ONWARD:
         out.emit(Op.SA_LT, skip(1))
         out.emit(not_zero, out.named(positive))
+    elif negative == zero and mode == "J":
+        # Integers are far more often zero than negative.
+        out.emit(is_zero, out.named(zero))
+        _either(out, Op.SA_LT, negative, Op.SA_GE, positive)
     elif negative == ONWARD:
         out.emit(is_zero, out.named(zero))
         out.emit(Op.SA_GE, out.named(positive))

@@ -6,6 +6,7 @@ from compilers.fortran.codegen.emitter import NEXT, SCRATCH, Cell, Emitter, numb
 from compilers.fortran.codegen.expressions import STORES, Loader
 from compilers.fortran.ir import WIDTHS, Const, Expr, Ref
 from compilers.fortran.optimise import flow
+from compilers.fortran.optimise.subscripts import is_address
 from targets.cep import linkage
 from targets.cep.isa import ADDRESSES, Op
 from targets.cep.linkage import CALLER_CELL, FIRST_ARGUMENT, RETURN_CELL
@@ -23,8 +24,7 @@ class Generator:
         out, loader, targets = self.out, self.loader, flow.targets(self.unit.body)
         for statement, depth in zip(self.unit.body, out.places.depths, strict=True):
             out.span = statement.span
-            is_address = isinstance(statement, ir.Assign) and statement.target.symbol.kind in ("index", "planted")
-            loader.checks = "accflag" in self.program.tested and not is_address
+            loader.checks = "accflag" in self.program.tested and not is_address(statement)
             loader.is_hot = depth > 0 or self.unit is not self.program.main
             match statement:
                 case ir.Label(name):
@@ -75,7 +75,7 @@ class Generator:
             out.on(Op.OZ, target)
         elif cell and not self.loader.checks and self._assign_cell(target, cell, value):
             pass
-        elif (source := out.cell_of(value)) and linear.is_plain(target):
+        elif (source := out.cell_of(value)) and _modifiers(target) < 2:
             out.on(Op.PZ, target, source)
         elif update := _update(target, value):
             self.loader.load(update[1])

@@ -8,7 +8,7 @@ from compilers.fortran import ir
 from compilers.fortran.optimise import arguments, flow, folding, loops, sharing
 
 
-def optimise(program: ir.Program) -> None:
+def optimise(program: ir.Program, unroll: bool) -> None:
     arguments.find_written(program)
     calls: dict[str, list[ir.Call]] = {}
     for unit in program.units.values():
@@ -20,7 +20,7 @@ def optimise(program: ir.Program) -> None:
                 calls.setdefault(statement.callee.name, []).append(statement)
     for unit in program.units.values():
         arguments.follow_pointers(unit)
-        flat = loops.Lowering(unit, program, optimise=True).flatten(unit.body)
+        flat = loops.Lowering(unit, program, optimise=True, unroll=unroll).flatten(unit.body)
         unit.body = flow.fall_through(flow.thread_jumps(flat))
         if not program.tested:
             sharing.drop_copies(unit, program)

@@ -96,13 +96,19 @@ def thread_jumps(body: list[ir.Statement]) -> list[ir.Statement]:
             leads[statement.name] = leads.get(lead, lead)
     for jump in jumps:
         jump.labels = [leads.get(label, label) for label in jump.labels]
-    wanted, kept, is_reached = targets(body), [], True
-    for statement in body:
-        is_reached |= isinstance(statement, ir.Label) and statement.name in wanted
-        if is_reached:
-            kept.append(statement)
-            is_reached = _falls_through(statement)
-    return kept
+    return _reached(body)
+
+
+def _reached(body: list[ir.Statement]) -> list[ir.Statement]:
+    labels = {each.name: place for place, each in enumerate(body) if isinstance(each, ir.Label)}
+    reached: set[int] = set()
+    waiting = [0]
+    while waiting:
+        if (place := waiting.pop()) not in reached and place < len(body):
+            reached.add(place)
+            waiting += [labels[label] for label in targets([body[place]]) if label in labels]
+            waiting += [place + 1] * _falls_through(body[place])
+    return [statement for place, statement in enumerate(body) if place in reached]
 
 
 def fall_through(body: list[ir.Statement]) -> list[ir.Statement]:

@@ -108,7 +108,7 @@ def _mark_small_integers(unit: ir.Unit, program: ir.Program, private: set[Symbol
     """An integer known to fit the mantissa is floated by a few instructions in line."""
     statements = list(ir.walk(unit.body))
     sizes: dict[Symbol, int] = {}
-    for _ in range(2):
+    for _ in range(4):  # Each pass can bound the variables that are made from those bounded before.
         found = dict.fromkeys(private, 0)
         for statement in statements:
             for place in effects.stored(statement, program):

@@ -1,0 +1,29 @@
+import pytest
+
+import paleocc
+
+both_levels = pytest.mark.parametrize("optimise", [False, True], ids=["plain", "optimised"])
+
+
+def tape(statements):
+    """A program from statements set apart by `;`. Each gets its `#` if it has none, and END is added."""
+    lines = [line.strip() for line in statements.replace("\n", ";").split(";") if line.strip()]
+    return "".join(f"{'#' * ('#' not in line)}{line}\n" for line in [*lines, "END"])
+
+
+def run(statements, input=None, optimise=True, **settings):
+    return paleocc.compile(tape(statements), "fortran", settings=settings, optimise=optimise).run(input=input)
+
+
+def printed(statements, input=None, **settings):
+    """What both translations print, which must be the same."""
+    plain, optimised = (run(statements, input, optimise, **settings) for optimise in (False, True))
+    assert (plain.stop, plain.output) == (optimised.stop, optimised.output)
+    assert optimised.stop in ("halted", "waiting"), optimised.diagnostics
+    return optimised.output
+
+
+def errors(text, **settings):
+    with pytest.raises(paleocc.CompileError) as refusal:
+        paleocc.compile(text, "fortran", settings=settings)
+    return [each for each in refusal.value.diagnostics if each.severity == "error"]
