@@ -44,7 +44,9 @@ def _read(sources: Sequence[Source], dialect: str) -> tuple[ir.Program, Sequence
     report, last = Report(), sources[-1]
     end = len(last.text.rstrip())
     scope = Scope(library.builtins(), dialect, hidden_too=False)
-    return check(parse(sources, dialect, report), scope, report, last.span(end, end)), report.diagnostics
+    if not (items := parse(sources, dialect, report)) and not report.errors:
+        report.warning("empty-program", "there is nothing to compile", sources[0].span(0, 0))
+    return check(items, scope, report, last.span(end, end)), report.diagnostics
 
 
 def _words(choice: str) -> str:

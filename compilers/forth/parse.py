@@ -159,7 +159,7 @@ class _Parser:
 def compile_only(word: ast.Name, dialect: str, help: str | None = None) -> NoReturn:
     example = "&.GO. ... END.GO." if dialect == "tape" else ": GO ... ; GO"
     message = f"{quoted(word.text)} works only inside a definition"
-    refuse("compile-only", message, word.span, help or f"put it in one and call that: {example}")
+    refuse("compile-only", message, word.span, help or f"put it in one and call that, as in `{example}`")
 
 
 def outside_only(word: ast.Name, help: str | None = None) -> NoReturn:

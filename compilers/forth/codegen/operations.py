@@ -67,10 +67,9 @@ class Operations:
         return self.out.keep(exact=False)
 
     def divide(self, dividend: Value, divisor: Value) -> Value:
-        number = known(divisor) or 0
-        if number > 0 and number.bit_count() == 1:
-            return self.shift_right(dividend, number.bit_length() - 1)
-        if 0 < number <= _LARGEST_RECIPROCAL:
+        if (places := _power_of_two(divisor)) is not None:
+            return self.shift_right(dividend, places)
+        if 0 < (number := known(divisor) or 0) <= _LARGEST_RECIPROCAL:
             return self._by_reciprocal(dividend, number)
         self.out.store(divisor, _Z)
         self.out.load(dividend)
@@ -88,6 +87,10 @@ class Operations:
         return out.keep(exact=False)
 
     def scale(self, a: Value, b: Value, divisor: Value) -> Value:
+        if (places := _power_of_two(divisor)) is not None:
+            self._product("V", a, b)
+            self.out.shift("L", 16 - places)
+            return self.out.keep(exact=False)
         self.out.store(divisor, _Z)
         self._product("V", a, b)
         self.out.shift("R", 2)
@@ -177,3 +180,8 @@ class Operations:
     def halt(self) -> None:
         self.send_codes([BLANK])
         self.out.emit("Z", Place(Address(), ""))
+
+
+def _power_of_two(value: Value) -> int | None:
+    number = known(value) or 0
+    return number.bit_length() - 1 if number > 0 and number.bit_count() == 1 else None

@@ -127,6 +127,8 @@ class _Writer:
             (f"{self.number()} {pick.choice(['*', 'AND', 'OR', '<', '>', '=', '+'])}", 1, 1),
             (f"{divisor} {pick.choice(['/', 'MOD'])}", 1, 1),
             (f"{divisor} /MOD", 1, 2),
+            # A right shift leaves bits below the word, which a left shift must not bring back.
+            *[(f"{pick.choice(['2/', '2 >>', '3 /'])} {pick.choice(['DUP +', '4 *', '5 *'])} DUP .", 1, 1)] * 2,
             (f"{pick.randint(0, 16)} {shift}", 1, 1),
             (f"7 AND {shift}", 2, 1),
             (f"{nonzero} {pick.choice(['/', 'MOD'])}", 2, 1),
