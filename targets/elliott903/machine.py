@@ -124,5 +124,5 @@ class Elliott903(Machine):
         lamps = [processor.a, processor.q, processor.peek(self._b_address), site, processor.peek(site)]
         return [
             Panel("lamps", "Display unit", lamps, WORD_BITS, ("A", "Q", "B", "S", "next")),
-            Panel("tube", "Punched tape", list(self.punch_rows[-16:].rjust(16, b"\0")), 8),
+            Panel("tape", "Punched tape", list(self.punch_rows[-72:].rjust(72, b"\0")), 8),
         ]
