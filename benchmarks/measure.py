@@ -27,6 +27,7 @@ def source(name):
     sys.modules[name] = module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
 source("targets.processor")
+source("targets.probe")
 source(f"targets.{sys.argv.pop(1)}.simulator")
 from paleocc.cli import main
 main()

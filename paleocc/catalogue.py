@@ -78,7 +78,7 @@ def _example(table: Mapping[str, Any], side: str) -> Example:
         shown = f"{head}{piece * 2}... ({count:,} times) ...{chr(10) * piece.endswith(chr(10))}{tail}"
     else:
         data, shown = table[side].encode(), table[side]
-    tape = None if option("input") is None else File.typed("input.txt", option("input"))
+    tape = None if option("input") is None else File.typed(option("input_file", "input.txt"), option("input"))
     if option("input_hex"):
         tape = File("input.raw", bytes.fromhex(option("input_hex")))
     then, settings = option("then", ()), option("settings", {})

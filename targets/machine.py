@@ -63,6 +63,8 @@ class Machine(ABC):
 
     controls: ClassVar[Sequence[Control]] = ()
     input_prompt: ClassVar[str] = "tape"
+    has_keyboard: ClassVar[bool] = False
+    """Whether a user at a terminal is asked for input even when the program has ended."""
     store_size: int
     processor: Processor
 

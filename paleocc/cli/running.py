@@ -105,7 +105,9 @@ class Runner:
             diagnostic = session.diagnose(stop)
             if session.recover():
                 self._report([diagnostic])
-        while run.stop and (run.stop.kind == "waiting" or self.invited) and run.wants_input():
+        while (
+            run.stop and (run.stop.kind == "waiting" or self.invited or run.machine.has_keyboard) and run.wants_input()
+        ):
             line = self.screen.ask(run.monitor.input_prompt or run.machine.input_prompt)
             if line is None:
                 break
