@@ -17,9 +17,6 @@ def _places(count: int) -> int:
     return min(max(count, 0), WORD_BITS)
 
 
-SHUFFLES = {"DUP": (0, 0), "DROP": (), "SWAP": (1, 0), "OVER": (0, 1, 0)}
-"""The kernel's words that only rearrange what they take."""
-
 _PURE: dict[str, Callable[..., int | Sequence[int]]] = {
     "DUP": lambda a: (a, a),
     "DROP": lambda a: (),

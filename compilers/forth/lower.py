@@ -45,8 +45,9 @@ class Lowering:
                 if isinstance(item, ast.If):
                     self._check_flag(code, item.span)
                 is_reached = self.returns is not None
-                for node in self._item(item) if is_reached else self._item(item)[:0]:
-                    append(code, node)
+                for node in self._item(item):
+                    if is_reached:
+                        append(code, node)
         return code
 
     def _item(self, item: ast.Simple | ast.If | ast.Begin | ast.Do | ast.Case) -> list[ir.Node]:

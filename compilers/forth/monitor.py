@@ -4,39 +4,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from compilers.forth import ir, primitives
+from compilers.forth import faults, ir, primitives
 from compilers.forth.arithmetic import cell
 from compilers.forth.codegen.layout import Layout, Linked
 from compilers.forth.codegen.tokens import TOKEN_SITES
 from compilers.forth.scan import NUMBERS
-from targets.edsac.isa import STORE_SIZE, WORD_BITS, encode
+from targets.edsac.isa import WORD_BITS, encode
 from targets.edsac.machine import Edsac
 from targets.machine import Machine, Stop, fault
 from targets.monitor import Monitor
 
-_ANY = 1 << WORD_BITS
+_SIGN = 1 << WORD_BITS - 1
 STACK = "stack"
 _IN_CELLS = "<optimised out: machine code holds the top of the stack; use -O0>"
-
-FAULTS = {
-    "division-by-zero": ("division by zero", "test the divisor first"),
-    "stack-underflow": ("a word needs more cells than the stack holds", "check what each word takes and leaves"),
-    "stack-overflow": (
-        "the stacks have filled all the free store",
-        "look for recursion that does not end, or a loop that leaves cells behind",
-    ),
-    "bad-token": ("EXECUTE was given a number that is no token", "get a token with ' or [']"),
-    "bad-base": ("a number cannot be printed in this base", "BASE may be 2 to 10"),
-}
-
-
-class Guard(NamedTuple):
-    """A check that the simulator makes for the host, in no machine time: see `Simulator.guard`."""
-
-    code: str
-    watched: int
-    allowed: range
-    less: int | None = None
 
 
 class ForthMonitor(Monitor):
@@ -47,29 +27,11 @@ class ForthMonitor(Monitor):
         self.symbols = linked.symbols
 
     @cached_property
-    def guards(self) -> Mapping[int, Guard]:
+    def guards(self) -> Mapping[int, faults.Guard]:
         return dict(self._guards())
 
-    def _guards(self) -> Iterator[tuple[int, Guard]]:
-        symbols, layout = self.symbols, self.layout
-        sp, empty = symbols["sp"], encode("T", symbols["stack"])
-        for word in layout.tokens:
-            code = layout.code_of(word)
-            needs = 1 if word.builtin == "EXECUTE" else word.effect.needs if word.effect else 0
-            if needs and code.letter != "V":
-                # A word of kind C has had one cell taken already.
-                least = empty + 2 * (needs - (code.letter == "C"))
-                yield symbols[code.label], Guard("stack-underflow", sp, range(least, _ANY))
-        for name, address in symbols.items():
-            if name.startswith("room."):
-                yield address, Guard("stack-overflow", sp, range(-_ANY, 3), less=symbols["rp"])
-        if "pick" in symbols:
-            cells = range(encode("A", symbols["stack"] + 1), encode("A", STORE_SIZE))
-            yield symbols["pick.ready"], Guard("stack-underflow", symbols["pick.get"], cells)
-        if "execute" in symbols:
-            yield symbols["execute.token"], Guard("bad-token", symbols["x"], self._tokens())
-        if "print.base" in symbols:
-            yield symbols["print.base"], Guard("bad-base", primitives.BASE, range(2, 11))
+    def _guards(self) -> Iterator[tuple[int, faults.Guard]]:
+        return faults.guards(self.layout, self.symbols, self._tokens())
 
     def _tokens(self) -> range:
         return range(len(self.layout.program.ticked))
@@ -88,7 +50,8 @@ class ForthMonitor(Monitor):
             code = self.guards[stop.site].code
         else:
             return fault(stop.code, stop.message, stop.site, "look for ! with an address outside the program's data")
-        return fault(code, FAULTS[code][0], stop.site, FAULTS[code][1])
+        message, help = faults.FAULTS[code]
+        return fault(code, message, stop.site, help)
 
     def _address_in(self, machine: Machine, label: str) -> int:
         return machine.processor.peek(self.symbols[label]) >> 1 & 2047
@@ -174,13 +137,13 @@ class ForthMonitor(Monitor):
         if self._unit_at(site) and not self._is_fragment(machine):
             sites.append(token)
         while (top := top + self.linked.returns.get(token, 0)) < symbols["stack_end"]:
-            sites.append(token := TOKEN_SITES + (peek(top) & 2046) + (peek(top) < _ANY // 2))
+            sites.append(token := TOKEN_SITES + (peek(top) & 2046) + (peek(top) < _SIGN))
             top += 1
         return sites
 
     def _token(self, machine: Machine) -> int:
         """The site of the token that is running."""
-        site, is_spent = machine.processor.site(), machine.processor.peek(self.symbols["pair"]) >= _ANY // 2
+        site, is_spent = machine.processor.site(), machine.processor.peek(self.symbols["pair"]) >= _SIGN
         is_low = site != self.symbols["high"] and (site == self.symbols["low"] or is_spent)
         return TOKEN_SITES + 2 * self._address_in(machine, "ip") + is_low
 

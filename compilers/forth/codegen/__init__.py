@@ -9,6 +9,7 @@ from grammars.diagnostics import refuse
 from targets import linker
 from targets.edsac import charset
 from targets.edsac.initial_orders import FIRST_LOADED
+from targets.edsac.isa import STORE_SIZE
 from targets.symbolic import Word
 
 if TYPE_CHECKING:
@@ -20,7 +21,10 @@ _USUAL_STACK = 32
 """Cells that a program must be left, unless it certainly needs fewer."""
 
 _NAMELESS = Dictionary()
-_BEYOND_HELP = 3000
+
+_BEYOND_HELP = 3 * STORE_SIZE
+"""No folding of constants will make a program of this size fit."""
+
 _TRIALS = 40
 
 
@@ -30,7 +34,7 @@ def generate(program: ir.Program, optimise: bool) -> Layout:
     plain = Layout(program, Dictionary(_name_word))
     if not _fits(plain, least if peak is None else peak):
         plain = Layout(program, _NAMELESS)
-    if optimise and plain.end < _BEYOND_HELP:
+    if optimise and plain.end < _BEYOND_HELP and sum(len(routine.words) for routine in program.data) < STORE_SIZE:
         # Whatever depth the plain code has room for, the optimised code must have too.
         room = len(plain.places[0]) if _fits(plain, least) else least
         plain = _optimised(program, room if peak is None else min(peak, room)) or plain
@@ -88,11 +92,12 @@ def _by_gain(
 def _best_that_fits(
     program: ir.Program, stack: int, generator: "Generator", candidates: Sequence[ir.Definition]
 ) -> Layout | None:
-    best: Layout | None = layout if _fits(layout := Layout(program, _NAMELESS), stack) else None
+    if not _fits(best := Layout(program, _NAMELESS), stack):
+        return None
     chosen: set[ir.Definition] = set()
     trials = 0
     for word in candidates:
-        if trials < _TRIALS and (not best or _is_threaded(word, best)):
+        if trials < _TRIALS and _is_threaded(word, best):
             trials += 1
             if _fits(layout := Layout(program, _NAMELESS, chosen | {word}, generator), stack):
                 best, chosen = layout, chosen | {word}

@@ -6,7 +6,7 @@ A subroutine takes its arguments in the first cells of its frame, and leaves its
 from collections.abc import Collection, Sequence
 
 from compilers.forth import ir
-from compilers.forth.codegen.orders import Emitter, Order, literal, named, order_literal
+from compilers.forth.codegen.emitter import Emitter, Order, literal, named, order_literal
 from compilers.forth.codegen.values import Cell, Operand, Place, Value, held_in
 from targets.symbolic import at
 

@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 
 from compilers.forth import ir
 from compilers.forth.codegen import linkage
-from compilers.forth.codegen.orders import Emitter, Order, as_word, named
+from compilers.forth.codegen.emitter import Emitter, Order, as_word, named
 from compilers.forth.codegen.tidy import tidy
 from compilers.forth.codegen.translate import Translator
 from compilers.forth.codegen.values import Cell, Place

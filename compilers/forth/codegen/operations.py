@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from compilers.forth.arithmetic import cell
-from compilers.forth.codegen.orders import SCRATCH, Emitter, code_literal, literal, named, order_literal
+from compilers.forth.codegen.emitter import SCRATCH, Emitter, code_literal, literal, named, order_literal
 from compilers.forth.codegen.values import Logic, Place, Sum, Test, Value, held_in, known
 from targets.edsac.charset import BLANK, unpack
 from targets.edsac.isa import STORE_SIZE

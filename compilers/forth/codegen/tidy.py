@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from compilers.forth.codegen.orders import SCRATCH, Order
+from compilers.forth.codegen.emitter import SCRATCH, Order
 from compilers.forth.codegen.values import Cell
 
 _ACCUMULATOR, _MULTIPLIER = Cell(), Cell()

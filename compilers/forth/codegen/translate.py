@@ -8,11 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, assert_never
 
 from compilers.forth import effects, ir
-from compilers.forth.arithmetic import SHUFFLES, fold
+from compilers.forth.arithmetic import fold
 from compilers.forth.codegen import values
+from compilers.forth.codegen.emitter import Emitter, Order
 from compilers.forth.codegen.linkage import Linkage
 from compilers.forth.codegen.operations import WRITES_STORE, Operations
-from compilers.forth.codegen.orders import Emitter, Order
 from compilers.forth.codegen.values import Cell, Sum, Value, held_in, known
 from grammars.source import Span
 from targets.edsac.isa import WORD_BITS
@@ -135,6 +135,7 @@ class Translator:
             self._subroutine(word, self._take(len(operands)))
 
     def _rearrange(self, name: str) -> None:
+        """The kernel's words that compute nothing."""
         data, returns = self.stacks
         match name:
             case "DUP" | "OVER":
@@ -151,9 +152,12 @@ class Translator:
                 self.out.emit("clear")
                 self.out.go("leave", "bye")
                 self.is_reached = False
+            case "SWAP":
+                data += reversed(self._take(2))
+            case "DROP":
+                data.pop()
             case _:
-                taken = self._take(1 + (name == "SWAP"))
-                data += (taken[index] for index in SHUFFLES[name])
+                raise AssertionError(f"{name} has no machine code")
 
     def _subroutine(self, word: ir.Definition, arguments: Sequence[Value]) -> None:
         self._settle(everything=word is self.linkage.owner)

@@ -7,7 +7,8 @@ from attrs import evolve
 from compilers.forth import ir, library, spelling
 from compilers.forth.codegen.layout import TOKENS, Layout, Linked
 from compilers.forth.codegen.tokens import TOKEN_SITES
-from compilers.forth.monitor import STACK, ForthMonitor, Guard
+from compilers.forth.faults import Guard
+from compilers.forth.monitor import STACK, ForthMonitor
 from compilers.forth.parse import KEYWORDS
 from compilers.forth.resident.tapes import Punch, Tape
 from grammars.diagnostics import Diagnostic, quoted

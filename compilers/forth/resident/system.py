@@ -79,9 +79,9 @@ def _program(left_out: Collection[str]) -> tuple[ir.Program, dict[ir.Definition,
 
     def word(name: str) -> ir.Definition:
         own = program.names.get(f"TAPE.{name}")
-        return (
-            own if isinstance(own, ir.Definition) else scope.builtin(_PRIMITIVES.get(name) or spelling.TAPE_NAMES[name])
-        )
+        if isinstance(own, ir.Definition):
+            return own
+        return scope.builtin(_PRIMITIVES.get(name) or spelling.TAPE_NAMES[name])
 
     program.ticked[: len(_FIRST_TOKENS)] = map(word, _FIRST_TOKENS)
     return program, {

@@ -1,7 +1,5 @@
 """A plain FORTH interpreter on the syntax tree. It shares only the parser and the teleprinter with the product."""
 
-import operator
-
 from compilers.forth import ast
 from compilers.forth.parse import parse
 from compilers.forth.spelling import ALIASES, TAPE_NAMES
@@ -41,67 +39,26 @@ def unsigned(value):
     return value % 131072
 
 
-# Each takes as many cells as it has parameters, and gives one or a tuple.
-WORDS = {
-    "DUP": lambda a: (a, a),
-    "DROP": lambda a: (),
-    "SWAP": lambda a, b: (b, a),
-    "OVER": lambda a, b: (a, b, a),
-    "ROT": lambda a, b, c: (b, c, a),
-    "-ROT": lambda a, b, c: (c, a, b),
-    "NIP": lambda a, b: b,
-    "TUCK": lambda a, b: (b, a, b),
-    "2DUP": lambda a, b: (a, b) * 2,
-    "2DROP": lambda a, b: (),
-    "2SWAP": lambda a, b, c, d: (c, d, a, b),
-    "2OVER": lambda a, b, c, d: (a, b, c, d, a, b),
-    "+": lambda a, b: a + b,
-    "-": lambda a, b: a - b,
-    "*": lambda a, b: a * b,
-    "/": lambda a, b: a // b,
-    "MOD": lambda a, b: a % b,
-    "/MOD": lambda a, b: (a % b, a // b),
-    "*/": lambda a, b, c: a * b // c,
-    "*/MOD": lambda a, b, c: (a * b % c, a * b // c),
-    "NEGATE": lambda a: -a,
-    "ABS": lambda a: abs(a),
-    "1+": lambda a: a + 1,
-    "1-": lambda a: a - 1,
-    "2*": lambda a: a + a,
-    "2/": lambda a: a >> 1,
-    "CELLS": lambda a: a,
-    "MIN": lambda a, b: min(a, b),
-    "MAX": lambda a, b: max(a, b),
-    "<<": lambda a, n: a << n,
-    ">>": lambda a, n: a >> n,
-    "RSHIFT": lambda a, n: unsigned(a) >> n,
-    "AND": lambda a, b: a & b,
-    "OR": lambda a, b: a | b,
-    "XOR": lambda a, b: a ^ b,
-    "NAND": lambda a, b: ~(a & b),
-    "INVERT": lambda a: ~a,
-    **{
-        name: lambda a, b, test=test: -test(a, b)
-        for name, test in {
-            "<": operator.lt,
-            ">": operator.gt,
-            "<=": operator.le,
-            ">=": operator.ge,
-            "=": operator.eq,
-            "<>": operator.ne,
-        }.items()
-    },
-    "U<": lambda a, b: -(unsigned(a) < unsigned(b)),
-    "0=": lambda a: -(a == 0),
-    "0<>": lambda a: -(a != 0),
-    "0<": lambda a: -(a < 0),
-    "0>": lambda a: -(a > 0),
-    "WITHIN": lambda n, low, high: -(unsigned(n - low) < unsigned(high - low)),
-    "TRUE": lambda: -1,
-    "FALSE": lambda: 0,
-    "BL": lambda: 20,
-    "BASE": lambda: BASE,
-}
+def described(effect):
+    """A word from its stack comment, in which each result is a Python expression."""
+    before, after = (side.split() for side in effect.split("--"))
+    return eval(f"lambda {','.join(before)}: ({''.join(f'{each},' for each in after)})")
+
+
+EFFECTS = """
+DUP a -- a a;  DROP a --;  SWAP a b -- b a;  OVER a b -- a b a;  ROT a b c -- b c a;  -ROT a b c -- c a b;
+NIP a b -- b;  TUCK a b -- b a b;  2DUP a b -- a b a b;  2DROP a b --;
+2SWAP a b c d -- c d a b;  2OVER a b c d -- a b c d a b;
++ a b -- a+b;  - a b -- a-b;  * a b -- a*b;  / a b -- a//b;  MOD a b -- a%b;  /MOD a b -- a%b a//b;
+*/ a b c -- a*b//c;  */MOD a b c -- a*b%c a*b//c;
+NEGATE n -- -n;  ABS n -- abs(n);  1+ n -- n+1;  1- n -- n-1;  2* n -- n+n;  2/ n -- n>>1;  CELLS n -- n;
+MIN a b -- min(a,b);  MAX a b -- max(a,b);  << x n -- x<<n;  >> x n -- x>>n;  RSHIFT x n -- unsigned(x)>>n;
+AND a b -- a&b;  OR a b -- a|b;  XOR a b -- a^b;  NAND a b -- ~(a&b);  INVERT x -- ~x;
+< a b -- -(a<b);  > a b -- -(a>b);  <= a b -- -(a<=b);  >= a b -- -(a>=b);  = a b -- -(a==b);  <> a b -- -(a!=b);
+0= n -- -(n==0);  0<> n -- -(n!=0);  0< n -- -(n<0);  0> n -- -(n>0);  U< a b -- -(unsigned(a)<unsigned(b));
+WITHIN n low high -- -(unsigned(n-low)<unsigned(high-low));  TRUE -- -1;  FALSE -- 0;  BL -- 20;  BASE -- BASE
+"""
+WORDS = {name: described(effect) for name, effect in (entry.split(maxsplit=1) for entry in EFFECTS.split(";"))}
 
 
 def arity(function):

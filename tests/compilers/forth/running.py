@@ -17,9 +17,3 @@ def prints(text, optimise=True, input=None, **settings):
 
 def numbers(text, optimise=True, **settings):
     return [int(each) for each in prints(text, optimise, **settings)]
-
-
-def refusal(text, **settings):
-    with pytest.raises(paleocc.CompileError) as caught:
-        build(text, **settings)
-    return [(each.code, each.line, each.column) for each in caught.value.diagnostics]

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.compilers.forth.running import both_levels, build, numbers, refusal
+from tests.compilers.forth.running import both_levels, build, numbers
+from tests.support.refusals import places
 
 
 @pytest.mark.parametrize(
@@ -40,12 +41,12 @@ from tests.compilers.forth.running import both_levels, build, numbers, refusal
     ],
 )
 def test_a_mistake_is_refused_at_its_place(text, code, column):
-    assert refusal(text)[0] == (code, 1, column)
+    assert places(text, "forth")[0] == (code, 1, column)
 
 
 def test_one_run_reports_several_mistakes_and_none_that_follows_from_another():
     text = ": A IF ;\n: B A FOO ;\nB BAR . . 999999"
-    assert [line for _, line, _ in refusal(text)] == [1, 2, 3, 3]
+    assert [line for _, line, _ in places(text, "forth")] == [1, 2, 3, 3]
 
 
 def test_underflow_on_a_path_not_taken_is_no_mistake():
@@ -57,7 +58,7 @@ def test_the_deepest_nesting_compiles_and_deeper_is_refused():
         return f": F {'DUP IF ' * depth} 1+ {'THEN ' * depth} ; : G 2 0 DO -5 F . LOOP ; G"
 
     assert numbers(nested(100)) == [-4, -4]
-    assert refusal(nested(101))[0][0] == "too-deep"
+    assert places(nested(101), "forth")[0][0] == "too-deep"
 
 
 def test_a_case_may_have_more_arms_than_structures_may_nest():

@@ -12,8 +12,7 @@ BINARY = "+ - * / MOD /MOD AND OR XOR NAND MIN MAX < > <= >= = <> U<"
 
 
 def expected(word, *operands):
-    result = WORDS[word](*operands)
-    return [wrap(each) for each in (result if isinstance(result, tuple) else [result])][::-1]
+    return [wrap(each) for each in reversed(WORDS[word](*operands))]
 
 
 def table(name, values):

@@ -5,19 +5,14 @@ import pytest
 import paleocc
 from targets.edsac.isa import ISA
 from tests.support.outside import OUTSIDE, needs_outside
+from tests.support.refusals import errors
 
 
 def words(text, count, start=56):
     return paleocc.compile(text, machine="edsac").boot().store[start : start + count]
 
 
-def refusal(text):
-    with pytest.raises(paleocc.CompileError) as caught:
-        paleocc.compile(text, machine="edsac")
-    return caught.value.diagnostics
-
-
-def founding_lines(first, last):
+def lines_of_the_notes(first, last):
     return "\n".join((OUTSIDE / "requirements" / "forth.txt").read_text("utf-8").split("\n")[first - 1 : last])
 
 
@@ -83,7 +78,7 @@ def test_a_subroutine_returns_by_wheelers_jump():
     ],
 )
 def test_bad_assembly_is_refused(text, code):
-    assert refusal(text)[0].code == code
+    assert errors(text, machine="edsac")[0].code == code
 
 
 @pytest.mark.parametrize(
@@ -91,13 +86,13 @@ def test_bad_assembly_is_refused(text, code):
     [("> T1000K", "`.origin 1000`"), ("O5@", "`O origin + 5 F`"), ("A x H", "`A x F`"), ("> G 5 F", "`G 5 F`")],
 )
 def test_tape_notation_gets_the_text_to_type(text, advice):
-    (diagnostic,) = refusal(text)
+    (diagnostic,) = errors(text, machine="edsac")
     assert advice in diagnostic.help
 
 
 @needs_outside
 @pytest.mark.parametrize("lines", [(84, 95), (101, 110), (175, 217), (358, 367)], ids=str)
-def test_the_founding_routines_assemble_once_their_registers_are_declared(lines):
-    text = founding_lines(*lines)
-    (diagnostic,) = refusal(text)
+def test_the_routines_of_the_design_notes_assemble_once_their_registers_are_declared(lines):
+    text = lines_of_the_notes(*lines)
+    (diagnostic,) = errors(text, machine="edsac")
     assert paleocc.compile("\n".join([text, *diagnostic.notes]), machine="edsac").size > 8
