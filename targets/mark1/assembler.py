@@ -46,7 +46,7 @@ def assemble(sources: Sequence[Source], settings: Settings) -> Build:
     for tracks in range(1, STORE_SIZE // TRACK + 1):
         placed, pool = _lay_out([loader(tracks), *routines])
         if pool.end <= tracks * TRACK:
-            return Build(*linker.link(placed, Value(BOOT_TRACK * TRACK + FIRST_OBEYED), ISA))
+            return Build(*linker.link(placed, Value(BOOT_TRACK * TRACK + FIRST_OBEYED), ISA, pool.symbols()))
     sizes = [(part.routine.name, len(part.routine.words)) for part in placed]
     linker.too_big(pool.end - STORE_SIZE, "lines", sizes, sources[0].span(0, 0), "shorten it")
 
@@ -63,7 +63,7 @@ def loader(tracks: int) -> Routine:
 def _lay_out(routines: Sequence[Routine]) -> tuple[list[linker.Placed], Pool]:
     pool = Pool(sum(len(routine.words) for routine in routines))
     pool.add(literals_of(routines))
-    placed = linker.place([*map(pool.resolved, routines), pool.routine()], 0)
+    placed = linker.place([*routines, pool.routine()], 0)
     for part in placed:
         if word := split_by_page(part.routine.words, part.address):
             help = "move it by a line, with `.reserve 1` before it"

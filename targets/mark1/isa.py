@@ -85,9 +85,9 @@ class Op(Enum):
         self.form, self.beats, self.meaning = form, beats, meaning
         self.is_long = "{long}" in meaning
 
-    def word(self, address: Value | None = None, b: int = 0) -> Word:
+    def word(self, address: Value | None = None, b: int = 0, text: str = "") -> Word:
         fields = (Field("address", address, 0, 10, range(ADDRESSES)),) if address else ()
-        return Word(self.code << 14 | b << 10, fields)
+        return Word(self.code << 14 | b << 10, fields, text=text)
 
     def text(self, operand: str, b: int = 0) -> str:
         """The instruction in assembly. A function that uses no line shows one only if it names one."""

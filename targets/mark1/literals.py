@@ -1,6 +1,8 @@
 """Constants of one line or two, packed so that they overlap each other wherever they can."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import cast
 
 from attrs import evolve
 
@@ -13,6 +15,7 @@ _LINE = 1 << LINE_BITS
 _CONTINUED = "..."
 
 
+@lru_cache(maxsize=4096)
 def line(value: Value | int) -> Word:
     """A line of data."""
     if isinstance(value, int):
@@ -50,8 +53,12 @@ def wide_literal(number: int, lines: int = 2) -> Value:
 
 def parts(literal: Word) -> tuple[int, ...]:
     """The lines of a literal that names no address. A wide one has a 1 above its last line, to give its length."""
-    count = max((literal.bits.bit_length() - 1) // LINE_BITS, 1)
-    return tuple(literal.bits >> LINE_BITS * place & _LINE - 1 for place in range(count))
+    return _parts(literal.bits)
+
+
+@lru_cache(maxsize=4096)
+def _parts(bits: int) -> tuple[int, ...]:
+    return tuple(bits >> LINE_BITS * place & _LINE - 1 for place in range(max((bits.bit_length() - 1) // LINE_BITS, 1)))
 
 
 class Pool:
@@ -72,10 +79,10 @@ class Pool:
         """Let literals use these constant lines, given in the order of their addresses."""
         for address, word in lines.items():
             self._lines[address] = word
-            for first in range(address - 2, address + 1):
-                run = tuple(self._lines.get(at, -1) for at in range(first, address + 1))
-                if -1 not in run and first // PAGE == address // PAGE:
-                    self._runs.setdefault(run, first)
+            run: tuple[int, ...] = ()
+            for first in range(address, address - 1 - min(address % PAGE, 2), -1):
+                run = self._lines.get(first, -1), *run
+                self._runs.setdefault(run, first)
 
     def holds(self, literal: Word) -> bool:
         return literal in self.addresses or (not literal.fields and parts(literal) in self._runs)
@@ -102,18 +109,12 @@ class Pool:
         self.share(dict(enumerate(wanted, self.end)))
         self.words += map(line, wanted)
 
-    def resolve(self, word: Word) -> Word:
-        """The word with the address of its literal filled in."""
-        match word.fields:
-            case (Field(value=Value(offset, ((Word() as literal, 1),))) as address,):
-                return evolve(word, fields=(evolve(address, value=Value(self.addresses[literal] + offset)),))
-        return word
-
-    def resolved(self, routine: Routine) -> Routine:
-        return evolve(routine, words=[self.resolve(word) for word in routine.words])
-
     def routine(self, name: str = POOL) -> Routine:
-        return self.resolved(Routine(name, self.words, kind="literals"))
+        return Routine(name, self.words, kind="data")
+
+    def symbols(self) -> Mapping[str, int]:
+        """For the linker, which looks a literal up just as it does a name."""
+        return cast(Mapping[str, int], self.addresses)
 
 
 def literals_of(routines: Iterable[Routine]) -> list[Word]:

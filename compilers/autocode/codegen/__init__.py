@@ -8,7 +8,7 @@ from typing import NamedTuple, NoReturn
 from compilers.autocode.codegen import data, loops
 from compilers.autocode.codegen.drum import TRACKS, Drum
 from compilers.autocode.codegen.fragments import Call, Fragment
-from compilers.autocode.codegen.library import ALWAYS_FAR, KERNEL
+from compilers.autocode.codegen.library import ALWAYS_FAR, KERNEL, run_time
 from compilers.autocode.codegen.resident import FAR, lay_resident
 from compilers.autocode.codegen.segments import Cutter, Segment
 from compilers.autocode.codegen.selection import select
@@ -40,18 +40,23 @@ def generate(steps: Sequence[Step], constants: Sequence[Fraction], quirks: bool,
     """`constants` are the numbers that followed the program on its tape."""
     weights = loops.weights(steps)
     faults = ["alarm"] * any(isinstance(step, Stop) and step.fault is not None for step in steps)
+    tried: Drum | None = None
     *roomier, last = plans(steps, weights)
     for storage in (*roomier, last):
         fragments = select(steps, weights, storage, optimise)
-        if not (drum := _arrange(fragments, storage, faults, quirks, optimise, _ROOMY if storage is not last else 0)):
-            continue
-        wanted = data.tracks_for(constants) if any(each.name == ALWAYS_FAR for each in drum.far) else 0
-        data_tracks = [drum.take_tracks(1) for _ in range(wanted)]
-        if drum.missing_tracks <= 0:
-            return _code(drum, storage, constants if wanted else (), data_tracks, quirks)
-        if storage is last or wanted > TRACKS // 2:
-            _too_big(drum, wanted, where)
-    raise AssertionError("the last plan always leaves room for a step")
+        if (lines := sum(fragment.size for fragment in fragments)) > TRACKS * TRACK:
+            _too_big({"instructions alone": -(-lines // TRACK)}, where)
+        # Once the drum has overflowed, only a much wider window can help.
+        room = STORE_SIZE - tried.start + _ROOMY if tried else _ROOMY * (storage is not last)
+        if drum := _arrange(fragments, storage, faults, quirks, optimise, room):
+            kept = constants if any(each.name == ALWAYS_FAR for each in drum.far) else ()
+            data_tracks = [drum.take_tracks(1) for _ in range(data.tracks_for(kept))]
+            if drum.tracks_used <= TRACKS:
+                return _code(drum, storage, kept, data_tracks, quirks)
+            tried = drum
+    assert tried, "the last plan always leaves room for a step"
+    others = {"library routines": len(tried.far), "data": len(data_tracks)}
+    _too_big({"segments of the program": tried.tracks_used - sum(others.values())} | others, where)
 
 
 def _arrange(
@@ -62,8 +67,9 @@ def _arrange(
     movable = tuple(name for name in calls if name not in KERNEL)
     extras = data.extras(set(calls), quirks)
     resident = lay_resident(storage, [*roots, *calls], extras)
-    if ALWAYS_FAR not in calls and resident.end + sum(len(each.items) for each in fragments) < STORE_SIZE:
-        drum = Drum(resident, [Segment(fragments, movable, 0)], resident.end)
+    least = sum(each.size for each in fragments) + sum(len(each.words) for each in run_time().movable(movable))
+    if ALWAYS_FAR not in calls and resident.end + least <= STORE_SIZE:
+        drum = Drum(resident, [Segment(fragments, movable)], resident.end)
         if drum.segments[0].end <= STORE_SIZE:
             return drum
     extras.append(Routine("reload", [line(at("top"))], kind="data"))
@@ -126,16 +132,7 @@ def _notes(drum: Drum, storage: Storage, data_tracks: Sequence[int]) -> list[str
     return notes
 
 
-def _too_big(drum: Drum, data_tracks: int, where: Span) -> NoReturn:
-    sizes = {
-        "segments of the program": sum(len(segment.pairs) for segment in drum.segments) + drum.start // TRACK,
-        "library routines": len(drum.far),
-        "data": data_tracks,
-    }
-    message = (
-        f"the program does not fit on the drum: it needs {drum.missing_tracks} more tracks than the {TRACKS} there are"
-    )
-    help = (
-        "give the data as a file of its own, with --input" if data_tracks > TRACKS // 4 else "use loops, or divide it"
-    )
-    refuse("store-full", message, where, help, [f"{size:6}  {name}" for name, size in sizes.items() if size])
+def _too_big(tracks: Mapping[str, int], where: Span) -> NoReturn:
+    message = f"the program does not fit on the drum: it needs {sum(tracks.values())} tracks, and may have {TRACKS}"
+    help = "give the data as a file, with --input" if tracks.get("data", 0) > TRACKS // 4 else "use loops, or divide it"
+    refuse("store-full", message, where, help, [f"{size:6}  {name}" for name, size in tracks.items() if size])

@@ -5,7 +5,7 @@ from itertools import count
 
 from attrs import evolve
 
-from compilers.autocode.codegen.fragments import Call, Leap, Line, instruction, jump, named, short
+from compilers.autocode.codegen.fragments import Call, Leap, Line, instruction, jump, marked, named, short
 from compilers.autocode.codegen.library import KERNEL, run_time
 from compilers.autocode.codegen.resident import FAR, Layout, Resident, padded_entry
 from compilers.autocode.codegen.segments import Segment
@@ -30,6 +30,7 @@ class Overlay:
 
     def __init__(self, name: str, start: int, layout: Layout) -> None:
         self.name, self.start, self.end, self.placed = name, start, layout.end, layout.placed
+        self.pool = layout.pool
         self.first_track = 0
 
     @property
@@ -56,30 +57,39 @@ class SegmentWriter:
         self.marks = {mark for fragment in self.segment.fragments for mark in fragment.marks}
         calls = (item.routine for each in self.segment.fragments for item in each.items if isinstance(item, Call))
         self.far = [name for name in dict.fromkeys(calls) if name not in KERNEL + self.segment.near]
-        self.exits: dict[str, None] = {}
+        self._exits: dict[str, None] = {}
         self._returns = count()
 
-    def lay_out(self, start: int, resident: Resident, reads: int) -> Overlay:
-        """`reads` is how many more transfers its head makes."""
-        words = self._head(reads)
-        self.exits, self._returns = {}, count()
-        for position, fragment in enumerate(self.segment.fragments):
+    def lay_out(self, start: int, resident: Resident) -> Overlay:
+        body, carried = self._body(), run_time().movable(self.segment.near)
+        literals = [*literals_of([Routine(self.name, body)]), *run_time().literals(carried)]
+        # The head grows with the number of tracks that it reads, which may depend on the head.
+        reads = (start + len(body) + sum(len(routine.words) for routine in carried)) // TRACK - start // TRACK
+        while True:
+            head = self._head(reads)
+            layout = Layout(start)
+            layout.add([Routine(self.name, head + body)])
+            layout.add(carried)
+            pool = Pool(layout.end, resident.pool)
+            pool.add([*literals, *literals_of([Routine(self.name, head)])])
+            layout.close(pool, f"{self.name} literals")
+            overlay = Overlay(self.name, start, layout)
+            if len(overlay.pairs) <= reads + 1 or not head:
+                return overlay
+            reads += 1
+
+    def _body(self) -> list[Word]:
+        words: list[Word] = []
+        for fragment in self.segment.fragments:
             first, *rest = (word for item in fragment.items for word in self._words(item))
-            labels = (*fragment.marks, *[f"_s{self.number + 1}"] * (not position))
-            words += (evolve(word, span=fragment.span) for word in (evolve(first, labels=labels), *rest))
+            words.append(marked(first, fragment.span, *fragment.marks, *[f"_s{self.number + 1}"] * (not words)))
+            words += (marked(word, fragment.span, *word.labels) for word in rest)
         if self.segment.fragments[-1].runs_on:
             words += self._leave(f"_s{self.number + 2}")
-        for mark in self.exits:
+        for mark in self._exits:
             first, *rest = self._leave(mark)
-            words += evolve(first, labels=(f"_to_{mark}",)), *rest
-        code, carried = Routine(self.name, words), run_time().movable(self.segment.near)
-        layout = Layout(start)
-        layout.add([code])
-        layout.add(carried)
-        pool = Pool(layout.end, resident.pool)
-        pool.add([*literals_of([code]), *run_time().literals(carried)])
-        layout.close(pool, f"{self.name} literals")
-        return Overlay(self.name, start, layout)
+            words += marked(first, None, f"_to_{mark}"), *rest
+        return words
 
     def _head(self, reads: int) -> list[Word]:
         if len(self.segments) == 1:
@@ -101,10 +111,11 @@ class SegmentWriter:
         if isinstance(item, Leap):
             if item.mark in self.marks:
                 return [jump(item.op, item.mark)]
-            self.exits[item.mark] = None
+            self._exits[item.mark] = None
             return [jump(item.op, f"_to_{item.mark}")]
         name, label = item.routine, f"return {next(self._returns)}"
-        back, link = Line(at(label), "return"), evolve(line(at(label)), labels=(label,), text=".line return")
+        back = Line(at(label), "return")
+        link = Word(0, line(back.address).fields, labels=(label,), text=".line return", is_data=True)
         if name not in self.far:
             return [instruction(Op.B_LOAD, back, 7), jump(Op.JUMP, name), link]
         read = instruction(Op.B_LOAD, short(at(f"track of {name}"), name), 5)
@@ -141,20 +152,13 @@ class Drum:
     def __init__(self, resident: Resident, segments: Sequence[Segment], start: int) -> None:
         self.resident, self.start = resident, start
         self.writers = [SegmentWriter(segments, number) for number in range(len(segments))]
-        self.segments = [self._segment(writer) for writer in self.writers]
+        self.segments = [writer.lay_out(start, resident) for writer in self.writers]
         names = dict.fromkeys(name for writer in self.writers for name in writer.far)
         self.far = [far_overlay(name, resident) for name in names]
         self.segments[0].first_track = BOOT_TRACK + self.segments[0].pairs.start
         self.next_track = BOOT_TRACK + self.segments[0].pairs.stop
         for overlay in (*self.segments[1:], *self.far):
             overlay.first_track = self.take_tracks(len(overlay.pairs))
-
-    def _segment(self, writer: SegmentWriter) -> Overlay:
-        for reads in count():
-            overlay = writer.lay_out(self.start, self.resident, reads)
-            if len(overlay.pairs) <= reads + 1 or len(self.writers) == 1:
-                break
-        return overlay
 
     def take_tracks(self, wanted: int) -> int:
         """The first of so many consecutive tracks. Past the last there is, they go on as if the drum did."""
@@ -165,8 +169,8 @@ class Drum:
         return first if first < FIRST_TRACK else first - TRACKS
 
     @property
-    def missing_tracks(self) -> int:
-        return self.next_track - TRACKS - BOOT_TRACK
+    def tracks_used(self) -> int:
+        return self.next_track - BOOT_TRACK
 
     def link(self, given: Mapping[str, int]) -> tuple[list[Row], dict[str, int]]:
         """Every line, and the store address of each resident name. `given` defines what the library asks for."""
@@ -210,7 +214,8 @@ class Drum:
 def _link(placed: Sequence[Placed], overlay: Overlay, known: Mapping[str, int]) -> tuple[list[Row], dict[str, int]]:
     own = {name for part in placed for name in part.routine.names()}
     homed = [Placed(part.routine, part.address, overlay.home(part.address)) for part in placed]
-    _, debug = linker.link(homed, Value(), ISA, {name: value for name, value in known.items() if name not in own})
+    given = {name: value for name, value in known.items() if name not in own}
+    _, debug = linker.link(homed, Value(), ISA, {**given, **overlay.pool.symbols()})
     rows = [
         evolve(row, labels=tuple(label for label in row.labels if " " not in label)) if row.labels else row
         for row in debug.rows

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from attrs import Factory, define, evolve
+from attrs import Factory, define
 
 from grammars.source import Span
 from targets.mark1.isa import Op
@@ -41,12 +41,16 @@ def short(value: Value | int, text: str = "") -> Line:
 def instruction(op: Op, operand: Line | None = None, b: int = 0) -> Word:
     """`b` is the B-line that a B-instruction acts on."""
     if not operand:
-        return evolve(op.word(), text=op.form)
-    return evolve(op.word(operand.address, b or operand.b), text=op.text(operand.text, b or operand.b))
+        return op.word(text=op.form)
+    return op.word(operand.address, b or operand.b, op.text(operand.text, b or operand.b))
 
 
-def jump(op: Op, label: str, shown: str = "") -> Word:
-    return evolve(op.word(short_literal(at(label) - 1)), text=op.form.replace("[s]", shown or label))
+def jump(op: Op, label: str) -> Word:
+    return op.word(short_literal(at(label, -1)), text=op.form.replace("[s]", label))
+
+
+def marked(word: Word, span: Span | None, *labels: str) -> Word:
+    return Word(word.bits, word.fields, labels=labels, text=word.text, note=word.note, is_data=word.is_data, span=span)
 
 
 class Call(NamedTuple):
@@ -69,3 +73,8 @@ class Fragment:
     marks: list[str] = Factory(list)
     items: list[Word | Call | Leap] = Factory(list)
     runs_on: bool = True
+
+    @property
+    def size(self) -> int:
+        """The fewest lines that it can take."""
+        return sum(3 if isinstance(item, Call) else 1 for item in self.items)

@@ -5,8 +5,9 @@ that segments are read into.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
-from attrs import evolve, frozen
+from attrs import evolve
 
 from compilers.autocode.codegen.fragments import instruction
 from compilers.autocode.codegen.library import BASE, KERNEL, run_time
@@ -28,6 +29,7 @@ class Layout:
 
     def __init__(self, start: int) -> None:
         self.placed: list[Placed] = []
+        self.pool = Pool(start)
         self.end = start
 
     def add(self, routines: Iterable[Routine]) -> None:
@@ -40,8 +42,7 @@ class Layout:
             self.end += len(routine.words) if routine else 1
 
     def close(self, pool: Pool, name: str) -> None:
-        """Add the pool, and point at it the literals of everything laid so far."""
-        self.placed = [Placed(pool.resolved(part.routine), part.address) for part in self.placed]
+        self.pool = pool
         self.placed.append(Placed(pool.routine(name), pool.start))
         self.end = pool.end
 
@@ -61,8 +62,7 @@ def padded_entry(routine: Routine, address: int) -> list[Routine]:
     return [Routine("(padding)", [instruction(Op.DUMMY)] * padding, kind="library"), routine]
 
 
-@frozen
-class Resident:
+class Resident(NamedTuple):
     """`fixed_end` is where the lines that may never be covered end, and `changing_end` those that a run changes."""
 
     placed: Sequence[Placed]

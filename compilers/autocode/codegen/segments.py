@@ -6,6 +6,7 @@ the routine is read into the top two pages, and whatever it covered is read back
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from compilers.autocode.codegen.fragments import Call, Fragment, Leap
@@ -25,8 +26,6 @@ _CALL, _FAR_CALL, _EXIT, _HEAD, _RELOAD, _READ = 3, 4, 5, 2, 4, 2
 class Segment(NamedTuple):
     fragments: Sequence[Fragment]
     near: tuple[str, ...]
-    cost: int
-    """Beats lost to the drum, by the weights."""
 
 
 class _Needs(NamedTuple):
@@ -60,6 +59,7 @@ def _needs(fragment: Fragment, resident: Resident) -> _Needs:
 class Cutter:
     def __init__(self, fragments: Sequence[Fragment], resident: Resident, carry_routines: bool) -> None:
         self.fragments, self.resident, self.carry_routines = fragments, resident, carry_routines
+        self.window = resident.window
         self.needs = [_needs(fragment, resident) for fragment in fragments]
         self.positions = {mark: position for position, fragment in enumerate(fragments) for mark in fragment.marks}
         self.sources: dict[int, list[tuple[int, int]]] = defaultdict(list)
@@ -77,21 +77,23 @@ class Cutter:
         """The cheapest way to cut the program, if each step fits. `margin` lines are left for padding."""
         best: dict[int, tuple[int, int, tuple[str, ...]]] = {0: (0, 0, ())}
         for start in range(len(self.fragments)):
-            for end, cost, near in self._candidates(start, margin) if start in best else ():
-                if end not in best or best[start][0] + cost < best[end][0]:
-                    best[end] = best[start][0] + cost, start, near
+            for end, length, calls, entries in self._candidates(start, margin) if start in best else ():
+                to_beat = best[end][0] - best[start][0] if end in best else inf
+                choice = self._cost(length, 0, entries) < to_beat and self._furnish(length, calls, entries)
+                if choice and choice[0] < to_beat:
+                    best[end] = best[start][0] + choice[0], start, choice[1]
         segments, end = [], len(self.fragments)
         if end not in best:
             return None
         while end:
-            total, start, near = best[end]
-            segments.append(Segment(self.fragments[start:end], near, total - best[start][0]))
+            _, start, near = best[end]
+            segments.append(Segment(self.fragments[start:end], near))
             end = start
         return segments[::-1]
 
-    def _candidates(self, start: int, margin: int) -> Iterator[tuple[int, int, tuple[str, ...]]]:
-        """Each segment that starts here and fits: its end, its cost, and the routines that it carries."""
-        window, lines, entries = self.resident.window, margin + _HEAD, 0
+    def _candidates(self, start: int, margin: int) -> Iterator[tuple[int, int, Counter[str], int]]:
+        """Each segment that starts here: where it stops, its end in the store, its calls, and its entries."""
+        window, lines, entries = self.window, margin + _HEAD, 0
         shared: set[object] = set()
         calls: Counter[str] = Counter()
         exits: set[str] = set()
@@ -108,28 +110,28 @@ class Cutter:
             exits.update(mark for mark in needs.leaps if not start <= self.positions[mark] <= position)
             exits.difference_update(self.fragments[position].marks)
             ways_out = len(exits) + self.fragments[position].runs_on
-            end = window + lines + _EXIT * ways_out + _RELOAD * bool(calls)
-            for limit in (FAR, STORE_SIZE) if calls and end <= FAR else (STORE_SIZE,):
-                if choice := self._furnish(end, limit, calls, entries):
-                    yield position + 1, *choice
+            yield position + 1, window + lines + _EXIT * ways_out + _RELOAD * bool(calls), calls, entries
 
-    def _furnish(self, end: int, limit: int, calls: Counter[str], entries: int) -> tuple[int, tuple[str, ...]] | None:
-        """Fill the room up to `limit` with the routines that are called most, as far as that pays."""
-        end += _READ * ((limit - 1) // TRACK - self.resident.window // TRACK)
-        if end > limit:
+    def _furnish(self, end: int, calls: Counter[str], entries: int) -> tuple[int, tuple[str, ...]] | None:
+        """The least cost, and the routines to carry for it. Those that are called most have first claim on the room."""
+        if self._with_head(end) > STORE_SIZE:
             return None
         near: tuple[str, ...] = ()
-        cost = self._cost(end, calls.total(), entries)
-        best, far = (cost, near), calls.total()
+        far = calls.total()
+        best = self._cost(end, far, entries), near
         for routine, weight in calls.most_common() if self.carry_routines else ():
-            if routine != ALWAYS_FAR and (longer := end + self._size((*near, routine))) <= limit:
+            if routine != ALWAYS_FAR and self._with_head(longer := end + self._size((*near, routine))) <= STORE_SIZE:
                 near, far = (*near, routine), far - weight
                 best = min(best, (self._cost(longer, far, entries), near))
         return best
 
+    def _with_head(self, end: int) -> int:
+        return end + _READ * (min(end, STORE_SIZE - 1) // TRACK - self.window // TRACK)
+
     def _cost(self, end: int, far_calls: int, entries: int) -> int:
-        """The constant term makes a cut that gains nothing lose."""
-        reads = (end - 1) // TRACK - self.resident.window // TRACK + 1
+        """Beats lost to the drum. The constant term makes a cut that gains nothing lose."""
+        end = self._with_head(end)
+        reads = (end - 1) // TRACK - self.window // TRACK + 1
         return entries * (reads * DRUM_READ + _LINKING) + far_calls * ((1 + (end > FAR)) * DRUM_READ + _LINKING) + 1
 
     def _size(self, names: tuple[str, ...]) -> int:

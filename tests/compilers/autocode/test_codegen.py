@@ -49,7 +49,7 @@ def test_only_the_routines_that_are_reached_are_linked():
 
 @pytest.mark.parametrize(
     ("lines", "help"),
-    [("1 " + "v1=F2(v1)|" * 3000 + "(j1)", "loops"), ("(v1=I)|" + "1|" * 3000, "--input")],
+    [("1 " + "Qv2=v2/v4|" * 300 + "(j1)", "loops"), ("(v1=I)|" + "1|" * 3000, "--input")],
     ids=["code", "data"],
 )
 def test_a_program_too_big_for_the_drum_is_refused(lines, help):
