@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from compilers.l101 import ast
 from compilers.l101.check import places_for
-from compilers.l101.flow import Step
+from compilers.l101.ir import Step
 from grammars.diagnostics import Report, quoted
 from targets.p101 import isa
 

@@ -6,7 +6,7 @@ from typing import assert_never
 
 from compilers.l101 import ast
 from compilers.l101.ast import Expression, Statement
-from compilers.l101.flow import INPUT, Action, Block, Flow, Operand
+from compilers.l101.ir import INPUT, Action, Block, Flow, Operand
 from grammars.source import Span
 from targets.p101 import isa
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from compilers.l101 import ast
-from compilers.l101.flow import Whereabouts
+from compilers.l101.ir import Whereabouts
 from targets.machine import Machine
 from targets.monitor import Monitor
 from targets.p101 import isa, simulator
@@ -11,7 +11,7 @@ from targets.p101.machine import Programma101
 from targets.p101.numbers import Number
 
 
-class VariableMonitor(Monitor):
+class L101Monitor(Monitor):
     """`whereabouts` has an entry for each step, and one for the end. A `silent` program has no PRINT."""
 
     def __init__(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TypeGuard
 
 from compilers.l101 import ast
-from compilers.l101.flow import Action, Flow
+from compilers.l101.ir import Action, Flow
 from compilers.l101.lower import WAITING
 from grammars.diagnostics import refuse
 from targets.p101 import isa

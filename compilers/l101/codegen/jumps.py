@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from compilers.l101.flow import Block, Step
+from compilers.l101.ir import Block, Step
 from grammars.diagnostics import refuse
 from targets.p101 import isa
 from targets.p101.isa import Op, encode

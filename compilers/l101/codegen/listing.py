@@ -6,7 +6,7 @@ from attrs import evolve
 
 from compilers.l101 import ast
 from compilers.l101.codegen.jumps import Card
-from compilers.l101.flow import Step
+from compilers.l101.ir import Step
 from targets.image import DebugInfo, Row
 from targets.p101 import disassembler, isa
 from targets.p101.isa import Op

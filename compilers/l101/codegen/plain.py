@@ -1,6 +1,6 @@
 """The plain translation: a fixed pattern of steps for each action, much as the original compiler has it."""
 
-from compilers.l101.flow import INPUT, Action, Block, Flow, Operand, Step
+from compilers.l101.ir import INPUT, Action, Block, Flow, Operand, Step
 from targets.p101 import isa
 from targets.p101.isa import A, M, Op, R, encode
 from targets.p101.numbers import ZERO, Number

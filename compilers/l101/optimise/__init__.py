@@ -9,7 +9,7 @@ arrange    shares endings and orders the blocks
 
 from compilers.l101.codegen import jumps
 from compilers.l101.codegen.plain import plain_code, plain_steps
-from compilers.l101.flow import Action, Block, Flow, Step
+from compilers.l101.ir import Action, Block, Flow, Step
 from compilers.l101.optimise import reshape, splits
 from compilers.l101.optimise.arrange import arrange
 from compilers.l101.optimise.liveness import Places, prune

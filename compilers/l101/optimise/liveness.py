@@ -3,7 +3,7 @@
 A start key may be pressed at any stop, so whatever a key's code reads is live at every INPUT and at the end.
 """
 
-from compilers.l101.flow import INPUT, Action, Block, Flow
+from compilers.l101.ir import INPUT, Action, Block, Flow
 from targets.p101 import isa
 
 Places = frozenset[int]

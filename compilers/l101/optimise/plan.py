@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from compilers.l101.codegen import jumps
-from compilers.l101.flow import Action, Block, Step
+from compilers.l101.ir import Action, Block, Step
 from compilers.l101.optimise.arrange import arrange
 from compilers.l101.optimise.changes import Plan, changes
 from compilers.l101.optimise.problem import Goal, Problem, Rules, reached

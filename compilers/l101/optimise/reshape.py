@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from compilers.l101.flow import Action, Block, Flow
+from compilers.l101.ir import Action, Block, Flow
 from compilers.l101.optimise.trace import Study
 from targets.p101 import isa
 from targets.p101.numbers import HALF_DIGITS, Number

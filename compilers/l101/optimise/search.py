@@ -5,7 +5,7 @@ from functools import reduce
 from operator import itemgetter, or_
 from typing import NamedTuple
 
-from compilers.l101.flow import Step, Whereabouts
+from compilers.l101.ir import Step, Whereabouts
 from compilers.l101.optimise.moves import Codes, State, moves
 from compilers.l101.optimise.problem import FIRST_REGISTER, IN_A, Problem, Slots
 from compilers.l101.optimise.trace import Holdings, Moment

@@ -6,7 +6,7 @@ code stops at. This finds such registers.
 
 from collections.abc import Iterable, Sequence
 
-from compilers.l101.flow import Block, Step
+from compilers.l101.ir import Block, Step
 from compilers.l101.optimise.trace import Study
 from targets.p101 import isa
 from targets.p101.isa import Op

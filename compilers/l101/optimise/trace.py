@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from compilers.l101.flow import INPUT, Action, Block, Flow
+from compilers.l101.ir import INPUT, Action, Block, Flow
 from compilers.l101.optimise.liveness import Liveness, Places
 from compilers.l101.optimise.values import UNBOUNDED, Facts, Value, Values
 from compilers.l101.registers import Registers

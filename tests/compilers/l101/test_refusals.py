@@ -1,15 +1,9 @@
 import pytest
 
-import paleocc
 from tests.compilers.l101.running import compiled, printed
+from tests.support.refusals import errors
 
 XY = "SHORT x IN B, y IN C;\n"
-
-
-def refusal(text, **settings):
-    with pytest.raises(paleocc.CompileError) as raised:
-        compiled(text, **settings)
-    return [each for each in raised.value.diagnostics if each.severity == "error"]
 
 
 @pytest.mark.parametrize(
@@ -40,7 +34,7 @@ def refusal(text, **settings):
     ],
 )
 def test_a_slip_is_answered_with_the_legal_form(line, column, advice):
-    (error,) = refusal(XY + line)
+    (error,) = errors(XY + line, "l101")
     assert (error.line, error.column) == (2, column)
     assert advice in error.help
 
@@ -48,7 +42,7 @@ def test_a_slip_is_answered_with_the_legal_form(line, column, advice):
 @pytest.mark.parametrize("form", ["=x+y*y", "=x*(y+1)", "=x+(y)", "=x+SQ y", "=1+A", "+=x+1", "+=(A)", "=1.0", "=.5"])
 def test_strict_refuses_what_the_original_refuses(form):
     assert compiled(f"{XY}{form};").size
-    assert refusal(f"{XY}{form};", strict="on")[0].code.startswith("strict-")
+    assert errors(f"{XY}{form};", "l101", settings={"strict": "on"})[0].code.startswith("strict-")
 
 
 def test_strict_takes_what_the_original_takes():
@@ -57,8 +51,8 @@ def test_strict_takes_what_the_original_takes():
 
 
 def test_all_the_errors_are_given_at_once():
-    errors = refusal("LONG a IN B; SHORT b IN B/;\n=c;\nGOTO d;\nBREAK;")
-    assert [each.code for each in errors] == [
+    found = errors("LONG a IN B; SHORT b IN B/;\n=c;\nGOTO d;\nBREAK;", "l101")
+    assert [each.code for each in found] == [
         "register-taken",
         "undeclared-variable",
         "undefined-label",
@@ -71,19 +65,19 @@ def test_a_variable_and_a_label_may_share_a_name():
 
 
 def test_a_long_program_is_told_what_each_statement_costs():
-    (error,) = refusal("".join(f"PRINT 1234567.89{digit};\n" for digit in range(1, 10)) + "PRINT NL;\n" * 15)
+    (error,) = errors("".join(f"PRINT 1234567.89{digit};\n" for digit in range(1, 10)) + "PRINT NL;\n" * 15, "l101")
     assert (error.code, error.line) == ("store-full", 22)
     assert "3 steps too long" in error.message
     assert error.notes[1].split() == ["12", "1", "PRINT", "1234567.891"]
 
 
 def test_a_variable_in_the_way_is_told_where_to_go():
-    errors = refusal("LONG a IN B, b IN F; SHORT c IN C, d IN E;\n" + "PRINT NL;" * 75)
-    assert "27 steps too long" in errors[0].message
-    assert [each.help.split("`")[1] for each in errors] == ["LONG b IN D", "SHORT d IN C/"]
+    found = errors("LONG a IN B, b IN F; SHORT c IN C, d IN E;\n" + "PRINT NL;" * 75, "l101")
+    assert "27 steps too long" in found[0].message
+    assert [each.help.split("`")[1] for each in found] == ["LONG b IN D", "SHORT d IN C/"]
 
 
 def test_a_waiting_value_keeps_clear_of_the_steps():
     text = "LONG a IN B, b IN C; =(a + INPUT) * (b + INPUT); PRINT A;" + "PRINT NL;" * 88
     assert printed(text, "S,3,4") == "12"
-    assert refusal(text + "PRINT NL;" * 15)[0].code == "no-free-register"
+    assert errors(text + "PRINT NL;" * 15, "l101")[0].code == "no-free-register"
