@@ -156,8 +156,8 @@ def _check_labels(tape: Tape, report: Report) -> None:
             so_far[label.number] = label
         match sentence.body:
             case Jump(Label(number, span=span)) if number in LABELS and number not in everywhere:
-                help = f"the labels are {', '.join(map(str, sorted(everywhere)[:63]))}" if everywhere else None
-                report.error("undefined-label", f"no sentence has label {number}", span, help or "label one")
+                help = f"put {number} at the start of the sentence to jump to"
+                report.error("undefined-label", f"no sentence has label {number}", span, help)
             case Jump(Label(number, span=span)) if number in LABELS and sentence.immediate and number not in so_far:
                 help = "a bracketed jump is obeyed as soon as it is read: move it below the program"
                 report.error("undefined-label", f"label {number} has not been read yet", span, help)

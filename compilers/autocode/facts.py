@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from compilers.autocode import numbers
 from compilers.autocode.ast import Relation
-from compilers.autocode.steps import Cell, Compute, Goto, Mark, Operand, Step, cells_of, is_index, runs_on
+from compilers.autocode.ir import Cell, Compute, Goto, Mark, Operand, Step, cells_of, is_index, runs_on
 
 _ENDLESS = 1 << 39
 _VARIABLES_FOLLOWED = 64

@@ -6,7 +6,7 @@ from math import pi
 
 from compilers.autocode import numbers
 from compilers.autocode.ast import Relation
-from compilers.autocode.steps import HELD, PARTS, SCALED_DOWN, Cell, Compute, Goto, Mark, Operand, Operator, Step
+from compilers.autocode.ir import HELD, PARTS, SCALED_DOWN, Cell, Compute, Goto, Mark, Operand, Operator, Step
 from grammars.source import Span
 
 Pair = tuple[Cell, Cell]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from compilers.autocode.facts import Facts, opposite
-from compilers.autocode.steps import Goto, Mark, Step, is_index, runs_on
+from compilers.autocode.ir import Goto, Mark, Step, is_index, runs_on
 
 _LONGEST_COPIED = 8
 _MOST_COPIED = 200

@@ -6,7 +6,7 @@ from compilers.autocode.check import check
 from compilers.autocode.codegen import generate
 from compilers.autocode.jumps import tidy
 from compilers.autocode.lower import lower
-from compilers.autocode.monitor import Monitor
+from compilers.autocode.monitor import AutocodeMonitor
 from compilers.autocode.optimise import optimise
 from compilers.autocode.parse import SENTENCES, keys, parse
 from compilers.language import Job, Language, SourceFormat
@@ -29,7 +29,7 @@ def _read(job: Job, report: Report) -> Tape:
     return tape
 
 
-def _compile(job: Job) -> Build:
+def compile_autocode(job: Job) -> Build:
     report, quirks = Report(), job.settings["quirks"] == "on"
     tape = _read(job, report)
     steps = (optimise if job.optimise else tidy)(lower(tape, quirks))
@@ -37,7 +37,7 @@ def _compile(job: Job) -> Build:
     code = generate(steps, data, quirks, job.optimise, job.sources[0].span(0, 0))
     places = (operand for sentence in tape.sentences for operand in sentence.operands if isinstance(operand, Place))
     used = sorted({(place.kind[-1], place.number) for place in places})
-    monitor = Monitor([f"{kind}{number}" for kind, number in used], code.addresses, code.storage.cache)
+    monitor = AutocodeMonitor([f"{kind}{number}" for kind, number in used], code.addresses, code.storage.cache)
     return Build(code.image, code.debug, monitor, report.diagnostics)
 
 
@@ -65,6 +65,6 @@ LANGUAGE = Language(
         "labels": "1 to 63",
         "sentences": f"{SENTENCES:,}, or as many as fit in 120 tracks",
     },
-    compile=_compile,
+    compile=compile_autocode,
     formats=(SourceFormat("source-tape", ".pt.txt", "the source punched for Brooker's own compiler", _source_tape),),
 )

@@ -6,8 +6,9 @@ from itertools import count
 
 from compilers.autocode import ast, numbers
 from compilers.autocode.check import is_floating
+from compilers.autocode.faults import Fault
 from compilers.autocode.formulas import Formulas
-from compilers.autocode.steps import (
+from compilers.autocode.ir import (
     DATA_READ,
     HELD,
     SCALE,
@@ -15,7 +16,6 @@ from compilers.autocode.steps import (
     WHOLES,
     Cell,
     Control,
-    Fault,
     Operand,
     Operator,
     Print,

@@ -7,44 +7,20 @@ from fractions import Fraction
 from compilers.autocode import numbers
 from compilers.autocode.ast import INDEXES, VARIABLES
 from compilers.autocode.codegen.storage import Cache
+from compilers.autocode.faults import EXPLANATIONS, Fault
 from compilers.autocode.parse import keys, read_datum
-from compilers.autocode.steps import Fault
 from grammars.reading import File
-from targets import monitor
 from targets.instructions import signed
 from targets.machine import Machine, Stop, fault
+from targets.mark1.charset import perforate
 from targets.mark1.isa import LINE_BITS, PAGE
 from targets.mark1.machine import Mark1
+from targets.monitor import Monitor
 
 _NAME = re.compile(r"(vn|v|n)([0-9]{1,4})")
-_FAULTS = {
-    Fault.DIVISION_BY_ZERO: (
-        "division-by-zero",
-        "this divides by zero",
-        "test the divisor first; F8 divides by its first argument",
-    ),
-    Fault.TOO_LARGE: ("overflow", "the result is too large", "a variable holds less than 2^254, or 2.8 x 10^76"),
-    Fault.NEGATIVE_ROOT: (
-        "negative-root",
-        "this takes the square root of a negative number",
-        "test it, or use F6, first",
-    ),
-    Fault.BAD_LOGARITHM: ("bad-logarithm", "this takes the logarithm of zero or less", "test the argument first"),
-    Fault.BAD_SUBSCRIPT: ("bad-subscript", "the subscript is {d}", "the variables are v0 to v4095"),
-    Fault.BAD_LABEL: (
-        "undefined-label",
-        "this jumps to a label that no sentence read so far has",
-        "check the index, and that the sentence stands above the bracketed jump",
-    ),
-    Fault.BAD_DATA: (
-        "bad-data",
-        "the data tape has a row that is no part of a number",
-        "punch it in the perforator's code",
-    ),
-}
 
 
-class Monitor(monitor.Monitor):
+class AutocodeMonitor(Monitor):
     """`addresses` says where the cells that stay in the store are, and `cache` how the others are kept."""
 
     input_prompt = "number"
@@ -53,15 +29,15 @@ class Monitor(monitor.Monitor):
         self.used, self.addresses, self.cache = used, addresses, cache
 
     def punch(self, machine: Machine, file: File) -> bytes:
-        if not file.named(".pt.txt"):
-            file = File.typed(file.name, "\n".join(read_datum(line).text for line in keys(file.text())))
-        return machine.punch(file)
+        if file.named(".pt.txt"):
+            return machine.punch(file)
+        return b"".join(perforate(line) for line in keys(file.text()) if read_datum(line))
 
     def explain(self, machine: Machine, stop: Stop) -> Stop:
         assert isinstance(machine, Mark1)
-        if stop.code != "hoot-stop" or machine.processor.b_line(5) not in _FAULTS:
+        if stop.code != "hoot-stop" or machine.processor.b_line(5) not in EXPLANATIONS:
             return stop
-        code, message, help = _FAULTS[Fault(machine.processor.b_line(5))]
+        code, message, help = EXPLANATIONS[Fault(machine.processor.b_line(5))]
         return fault(code, message.format(d=machine.processor.multiplicand), stop.site, help)
 
     def starved(self, machine: Machine, stop: Stop) -> Stop:

@@ -8,7 +8,7 @@ from attrs import evolve
 from compilers.autocode import jumps, numbers
 from compilers.autocode.ast import VARIABLES
 from compilers.autocode.facts import Analysis, Facts, opposite
-from compilers.autocode.steps import Cell, Compute, Goto, Operand, Print, Step, is_index
+from compilers.autocode.ir import Cell, Compute, Goto, Operand, Print, Step, is_index
 
 _SAFE_DIVISORS = range(2, 1 << 36)
 
@@ -66,16 +66,16 @@ def _simplest(step: Compute, facts: Facts) -> Compute:
         return step  # A variable is as quick to copy as a constant, and is there already.
     if (result := facts.result(step)) is not None:
         return evolve(step, operator="copy", operands=(result,))
-    match step.operator, *step.operands:
-        case "divide", x, y if isinstance(whole := facts.value(y), int) and whole in _SAFE_DIVISORS:
+    match step.operator, step.operands:
+        case "divide", (x, y) if isinstance(whole := facts.value(y), int) and whole in _SAFE_DIVISORS:
             return evolve(step, operator="divide_by_constant", operands=(x, whole))
-        case "divide", x, y if divisor := _power_of_two(y, facts):
+        case "divide", (x, y) if divisor := _power_of_two(y, facts):
             return evolve(step, operator="rescale", operands=(x, 1 / divisor))
-        case "multiply", x, y if factor := _power_of_two(y, facts):
+        case "multiply", (x, y) if factor := _power_of_two(y, facts):
             return evolve(step, operator="rescale", operands=(x, factor))
-        case "multiply", x, y if factor := _power_of_two(x, facts):
+        case "multiply", (x, y) if factor := _power_of_two(x, facts):
             return evolve(step, operator="rescale", operands=(y, factor))
-        case "subtract", x, Fraction() as y:
+        case "subtract", (x, Fraction() as y):
             return evolve(step, operator="add", operands=(x, -y))
     return step
 

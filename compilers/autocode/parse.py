@@ -16,7 +16,7 @@ SENTENCES = 8000
 
 _GRAMMAR = Grammar("autocode")
 _KEY = re.compile(r"[^\s$]")
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)")
 _LETTERS = {"S": "F1", "R": "F1", "C": "F2", "E": "F3", "L": "F4", "A": "F5", "M": "F6"}
 _OPERATORS = {"⊗": "x", "×": "x", "%": "/"}
 _RELATIONS: dict[str, Relation] = {"=": "=", "!=": "!=", "≠": "!=", ">": ">", ">=": ">=", "≥": ">="}
@@ -98,7 +98,7 @@ class _Line(Builder):
         if _NUMBER.fullmatch(text):
             help = "data goes straight after the bracketed jump, in a program that reads it with `I`"
             refuse("syntax", "this number is neither a label nor data", self.line.part(0, len(text)), help)
-        if found in ("<", "≤") and (parts := re.fullmatch(r"(.*,)(.+?)(<>|<=|≤|<)(.+)", text)):
+        if found in ("<", "≤") and (parts := re.fullmatch(r"([^,]*,)([^<≤]+)(<>|<=|≤|<)(.+)", text)):
             relation = {"<>": "!=", "<": ">"}.get(parts[3], ">=")
             help = f"write {quoted(parts[1] + parts[4] + relation + parts[2])}"
             refuse("less-than", f"Autocode has no {quoted(parts[3])}", span, help)
@@ -122,7 +122,7 @@ class _Line(Builder):
         body: Assignment | Jump | Order | None,
         closing: Lexeme | None,
     ) -> tuple[Lexeme | None, Sentence, Lexeme | None]:
-        marked = label and self.label(label.span, label)
+        marked = self.label(label.span, label) if label else None
         return opening, Sentence(marked, prefix.text if prefix else "", body, False, span=span), closing
 
     def assignment(

@@ -18,7 +18,7 @@ from targets.symbolic import Routine, Value, Word, at
 from targets.target import Build
 
 _GRAMMAR = Grammar("mark1_assembly")
-_DIRECTIVES = (".routine", ".needs", ".line", ".long", ".reserve")
+_DIRECTIVES = (".routine", ".line", ".long", ".reserve")
 _FORMS = {op.form.replace(" ", ""): op for op in Op}
 _LINK = 7
 
@@ -111,8 +111,6 @@ class _Routines:
         match directive.name, directive.values:
             case ".routine", [Value(0, ((str(name), 1),))]:
                 self.routines.append(Routine(name, kind=self.kind, span=span))
-            case ".needs", [Value(0, ((str(name), 1),))]:
-                self.routines[-1].needs.append(name)
             case ".reserve", [Value(count, ())] if 0 < count <= STORE_SIZE:
                 words = [line(0)] * count
             case ".line", [_, *_]:
@@ -124,7 +122,7 @@ class _Routines:
                     refuse("duplicate-symbol", f"{quoted(name)} is defined twice", span, "rename one of them")
                 self.routines[-1].equates[name] = value
             case name, _:
-                help = "write `.routine NAME`, `.needs NAME`, `.line VALUES`, `.long NUMBERS` or `.reserve COUNT`"
+                help = "write `.routine NAME`, `.line VALUES`, `.long NUMBERS` or `.reserve COUNT`"
                 known = name in _DIRECTIVES
                 message = f"{name} cannot take this" if known else f"there is no directive {quoted(name)}"
                 refuse("bad-directive", message, span, help if known else suggestion(name, _DIRECTIVES) or help)

@@ -105,7 +105,8 @@ def _sheet_word(cell: Span) -> int:
 
 def _write_sheets(drum: bytes) -> bytes:
     """A sheet for each page that is not blank, headed as if its track were read into pages 0 and 1."""
-    lines, text = unpack(drum), []
+    lines = unpack(drum)
+    text: list[str] = []
     for page in sorted({address // PAGE for address in lines}):
         cells = [spell(lines[at]) if at in lines else "    " for at in range(page * PAGE, (page + 1) * PAGE)]
         columns, half = ("@ A", "R") if page % 2 else ("/ E", "L")

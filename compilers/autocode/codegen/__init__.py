@@ -8,12 +8,12 @@ from typing import NamedTuple, NoReturn
 from compilers.autocode.codegen import data, loops
 from compilers.autocode.codegen.drum import TRACKS, Drum
 from compilers.autocode.codegen.fragments import Call, Fragment
-from compilers.autocode.codegen.library import ALWAYS_FAR, KERNEL, run_time
 from compilers.autocode.codegen.resident import FAR, lay_resident
 from compilers.autocode.codegen.segments import Cutter, Segment
 from compilers.autocode.codegen.selection import select
 from compilers.autocode.codegen.storage import FIRST_TRACK, LOADER, Storage, plans
-from compilers.autocode.steps import Step, Stop
+from compilers.autocode.ir import Step, Stop
+from compilers.autocode.library import ALWAYS_FAR, KERNEL, run_time
 from grammars.diagnostics import refuse
 from grammars.source import Span
 from targets import linker

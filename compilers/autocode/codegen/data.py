@@ -12,6 +12,7 @@ from targets.mark1.literals import line, long_line
 from targets.symbolic import Routine, at
 
 _PER_PAGE, _DATA_PAGE = 12, 7
+"""As `datum` in `runtime/mark1/reading.asm` expects them."""
 
 
 def extras(calls: set[str], quirks: bool) -> list[Routine]:

@@ -16,7 +16,7 @@ from compilers.autocode.codegen.fragments import (
     whole,
 )  # fmt: skip
 from compilers.autocode.codegen.storage import POINTER, Storage
-from compilers.autocode.steps import Cell, Operand
+from compilers.autocode.ir import Cell, Operand
 from targets.mark1.isa import LINE_BITS, Op
 from targets.mark1.literals import wide_literal
 from targets.symbolic import Word, at

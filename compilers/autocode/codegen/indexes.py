@@ -3,31 +3,31 @@
 from compilers.autocode.ast import Relation
 from compilers.autocode.codegen.emitter import FIRST, Emitter, Sum
 from compilers.autocode.codegen.fragments import Line, named, whole
-from compilers.autocode.steps import Cell, Compute, Operand
+from compilers.autocode.ir import Cell, Compute, Operand
 from targets.mark1.isa import Op
 
 _Plan = list[tuple[Op, Line]]
 
 
 def compute(step: Compute, out: Emitter) -> None:
-    match step.operator, *step.operands:
-        case "copy", x:
+    match step.operator, step.operands:
+        case "copy", (x,):
             load(x, out)
-        case "add", x, y:
+        case "add", (x, y):
             _follow(min(_sum(x, 1, y, 0, out), _sum(y, 1, x, 0, out), key=len), out)
-        case "subtract", x, y:
+        case "subtract", (x, y):
             _follow(_sum(x, -1, y, 0, out), out)
-        case "multiply", x, y:
+        case "multiply", (x, y):
             out.clear()
             out.emit(Op.FACTOR, out.reach(x))
             out.emit(Op.MULTIPLY, out.reach(y))
-        case "divide", x, y:
+        case "divide", (x, y):
             load(y, out)
             out.emit(Op.FACTOR, out.reach(x))
             out.call("index_divide")
-        case "divide_by_constant", x, int(y):
+        case "divide_by_constant", (x, int(y)):
             _divide_by_constant(x, y, out)
-        case "modulus", x:
+        case "modulus", (x,):
             load(x, out)
             out.skip(Op.SKIP_ON_A, 1)
             out.emit(Op.LOAD_NEGATED, out.reach(x))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from compilers.autocode.steps import Goto, Mark, Step, runs_on
+from compilers.autocode.ir import Goto, Mark, Step, runs_on
 
 _TURNS = 8
 _DEEPEST = 5

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from attrs import evolve
 
 from compilers.autocode.codegen.fragments import instruction
-from compilers.autocode.codegen.library import BASE, KERNEL, run_time
 from compilers.autocode.codegen.storage import Storage
+from compilers.autocode.library import BASE, KERNEL, run_time
 from targets.linker import Placed
 from targets.mark1.isa import PAGE, TRACK, Op
 from targets.mark1.literals import Pool, split_by_page

@@ -10,8 +10,8 @@ from math import inf
 from typing import NamedTuple
 
 from compilers.autocode.codegen.fragments import Call, Fragment, Leap
-from compilers.autocode.codegen.library import ALWAYS_FAR, KERNEL, run_time
 from compilers.autocode.codegen.resident import FAR, Resident
+from compilers.autocode.library import ALWAYS_FAR, KERNEL, run_time
 from targets.mark1.isa import DRUM_READ, STORE_SIZE, TRACK
 from targets.mark1.literals import parts
 from targets.symbolic import Word

@@ -9,7 +9,7 @@ from compilers.autocode.codegen import indexes, variables
 from compilers.autocode.codegen.emitter import Emitter, Registers
 from compilers.autocode.codegen.fragments import Fragment, instruction, jump, named, short
 from compilers.autocode.codegen.storage import Storage
-from compilers.autocode.steps import Compute, Control, Goto, Mark, Print, Step, Stop, is_index, runs_on
+from compilers.autocode.ir import Compute, Control, Goto, Mark, Print, Step, Stop, is_index, runs_on
 from targets.mark1 import charset
 from targets.mark1.isa import Op, device
 

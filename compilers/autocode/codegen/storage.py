@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 
 from compilers.autocode import numbers
 from compilers.autocode.ast import INDEXES, VARIABLES
-from compilers.autocode.steps import Cell, Compute, Step, cells_of
+from compilers.autocode.ir import Cell, Compute, Step, cells_of
 from targets.mark1.isa import DOUBLE, LINE_BITS, PAGE, RIGHT, TRACK, transfer
 from targets.mark1.literals import line, long_line
 from targets.symbolic import Routine, Word, at
@@ -189,8 +189,8 @@ def _families(steps: Sequence[Step]) -> dict[int, int]:
     beside: dict[int, set[int | None]] = {}
     for step in steps:
         if isinstance(step, Compute) and step.target.kind == "n":
-            match step.operator, *step.operands:
-                case ("copy", Cell() as source) | ("add" | "subtract", Cell() as source, -2 | -1 | 1 | 2):
+            match step.operator, step.operands:
+                case ("copy", (Cell() as source,)) | ("add" | "subtract", (Cell() as source, -2 | -1 | 1 | 2)):
                     beside.setdefault(step.target.number, set()).add(source.number)
                 case _:
                     beside.setdefault(step.target.number, set()).add(None)

@@ -7,7 +7,7 @@ from compilers.autocode.ast import Relation
 from compilers.autocode.codegen import indexes
 from compilers.autocode.codegen.emitter import FIRST, Emitter
 from compilers.autocode.codegen.fragments import Line, named, short, through, whole
-from compilers.autocode.steps import SCALED_DOWN, Cell, Compute, Operand
+from compilers.autocode.ir import SCALED_DOWN, Cell, Compute, Operand
 from targets.mark1.isa import LINE_BITS, Op
 
 _X = named("x")

@@ -3,11 +3,13 @@
 import pytest
 
 import paleocc
-from compilers.autocode.codegen import drum, library, resident
+from compilers.autocode import library
+from compilers.autocode.codegen import overlays, resident
 from compilers.autocode.codegen.storage import Storage
 from targets.mark1.isa import STORE_SIZE
 from tests.compilers.autocode.reference import Interpreter
 from tests.compilers.autocode.test_language import both_levels, run
+from tests.support.refusals import errors
 
 
 @pytest.mark.parametrize(
@@ -16,7 +18,7 @@ from tests.compilers.autocode.test_language import both_levels, run
 )
 def test_each_library_routine_fits_a_track_with_nothing_to_share(name):
     bare = resident.lay_resident(Storage(range(0), [], None, {}), [name, "far"], [])
-    assert drum.far_overlay(name, bare).end <= STORE_SIZE
+    assert overlays.far_overlay(name, bare).end <= STORE_SIZE
 
 
 @both_levels
@@ -53,10 +55,9 @@ def test_only_the_routines_that_are_reached_are_linked():
     ids=["code", "data"],
 )
 def test_a_program_too_big_for_the_drum_is_refused(lines, help):
-    with pytest.raises(paleocc.CompileError) as caught:
-        run(lines)
-    assert caught.value.diagnostics[0].code == "store-full"
-    assert help in caught.value.diagnostics[0].help
+    (found,) = errors(lines.replace("|", "\n"), "autocode")
+    assert found.code == "store-full"
+    assert help in found.help
 
 
 def test_both_ways_out_of_a_segment_have_room():

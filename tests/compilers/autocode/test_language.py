@@ -3,6 +3,7 @@ import pytest
 import paleocc
 from tests.support.command import cli
 from tests.support.outside import OUTSIDE, needs_outside
+from tests.support.refusals import errors
 
 both_levels = pytest.mark.parametrize("optimise", [True, False], ids=["optimised", "plain"])
 
@@ -10,12 +11,6 @@ both_levels = pytest.mark.parametrize("optimise", [True, False], ids=["optimised
 def run(lines, optimise=True, input=None, **settings):
     """`lines` are divided by `|`."""
     return paleocc.compile(lines.replace("|", "\n"), "autocode", settings=settings, optimise=optimise).run(input=input)
-
-
-def refusal(lines):
-    with pytest.raises(paleocc.CompileError) as caught:
-        run(lines)
-    return next(each for each in caught.value.diagnostics if each.severity == "error")
 
 
 @both_levels
@@ -139,7 +134,7 @@ def test_a_number_too_small_to_hold_becomes_zero(optimise):
     ],
 )
 def test_a_refusal_shows_what_to_write(lines, column, help):
-    found = refusal(lines)
+    found = errors(lines, "autocode")[0]
     assert (found.line, found.column) == (1, column)
     assert help in found.help
 

@@ -5,18 +5,13 @@ import pytest
 import paleocc
 from targets.mark1.charset import value_of
 from targets.mark1.isa import ISA
+from tests.support.refusals import places
 
 START = 2
 
 
 def lines(text, count):
     return list(paleocc.compile(text, machine="mark1").boot().store[START : START + count])
-
-
-def refusal(text):
-    with pytest.raises(paleocc.CompileError) as caught:
-        paleocc.compile(text, machine="mark1")
-    return [(each.code, each.line, each.column) for each in caught.value.diagnostics]
 
 
 @pytest.mark.parametrize(
@@ -88,4 +83,4 @@ def test_literals_share_their_lines():
     ],
 )
 def test_a_wrong_line_is_refused_at_its_place(text, expected):
-    assert refusal(text) == [expected]
+    assert places(text, machine="mark1") == [expected]

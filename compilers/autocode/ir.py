@@ -1,12 +1,12 @@
 """A program as one flat list of simple steps, between the sentences and the machine's instructions."""
 
-from enum import IntEnum
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from attrs import field, frozen
 
 from compilers.autocode.ast import INDEXES, VARIABLES, Relation
+from compilers.autocode.faults import Fault
 from grammars.source import Span
 
 
@@ -44,18 +44,6 @@ Operator = Literal[
 
 SCALED_DOWN = 256
 """`multiply_down` divides its product by 2 to this power, so that a sum of squares cannot overflow."""
-
-
-class Fault(IntEnum):
-    """What B5 holds at the alarm. The numbers are those in `runtime/mark1/kernel.asm`."""
-
-    DIVISION_BY_ZERO = 1
-    TOO_LARGE = 2
-    NEGATIVE_ROOT = 3
-    BAD_LOGARITHM = 4
-    BAD_SUBSCRIPT = 5
-    BAD_LABEL = 6
-    BAD_DATA = 7
 
 
 @frozen
