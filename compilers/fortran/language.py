@@ -24,7 +24,7 @@ def _compile(job: Job) -> Build:
             optimise.optimise(program, unroll=effort == "unrolled")
         try:
             image, debug = codegen.generate(program, optimise=effort != "plain")
-            return Build(image, debug, FortranMonitor(program, debug), report.diagnostics)
+            return Build(image, codegen.for_readers(debug), FortranMonitor(program, debug), report.diagnostics)
         except CompileError as refusal:
             refusals.append(refusal)
     raise refusals[:2][-1]

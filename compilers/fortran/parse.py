@@ -110,7 +110,7 @@ def _hollerith(text: forms.Text, count: int, start: int, end: int) -> bytes:
     for place, character in enumerate(characters, start):
         if character not in charset.CODES:
             message = f"{quoted(character)} is not in the CEP's character code"
-            refuse("not-in-code", message, whole.part(place, place + 1), "`paleocc info not-in-code` lists the code")
+            refuse("not-in-code", message, whole.part(place, place + 1), charset.REPERTOIRE)
     return bytes(charset.CODES[character] for character in characters)
 
 
@@ -163,6 +163,7 @@ class _Statement(Builder):
         if found.startswith(tuple("+-*/")) and before.endswith(tuple("+-*/")):
             refuse("two-operators", "two operators cannot touch", where, "put brackets round the second: `A*(-B)`")
         if re.match("[A-Z]?:", found):
+            where = self.text.part(len(before) - found.startswith(":"), len(before) + 1)
             help = "it may start a statement, a right side, an IF's expression, an argument or an item of a list"
             refuse("misplaced-indicator", "a mode indicator cannot stand here", where, help)
         if found.startswith(HOLLERITH):

@@ -160,7 +160,8 @@ class _Unit(Builder):
         return ()
 
     def labelled(self, span: Span, label: Lexeme | None, words: Sequence[Word]) -> Sequence[Word]:
-        words = [evolve(word, span=span) for word in words]
+        code = span.part(span.text.index("#") + 1, len(span.text))
+        words = [evolve(word, span=code) for word in words]
         return [evolve(words[0], labels=(self._own(label.text),)), *words[1:]] if label else words
 
     def _own(self, label: str) -> str:

@@ -9,6 +9,7 @@ CHARACTERS = "\0ABCDEFGHIJKLMNOPQRSTUVWXYZγν≠^≥ !\"#$%&'()*+,-./0123456789
 CODES = {character: code for code, character in enumerate(CHARACTERS)}
 CODES |= {letter.lower(): CODES[letter] for letter in CHARACTERS[1:27]}
 BLANK_TAPE, RETURN, NEW_LINE, SPACE = 0, CODES["γ"], CODES["ν"], CODES[" "]
+REPERTOIRE = f"it has letters, digits, the space and {CHARACTERS[33:48]}{CHARACTERS[58:]}^≠≥"
 PER_WORD = 6
 TAB_STOP = 8
 
@@ -21,8 +22,7 @@ def punch(source: Source) -> bytes:
         if wrong := set(text) - CODES.keys() - {"\t"}:
             column = min(map(text.index, wrong))
             message = f"{quoted(text[column])} is not in the CEP's character code"
-            help = f"it has letters, digits, the space and {CHARACTERS[33:48]}{CHARACTERS[58:]}^≠≥"
-            refuse("not-in-code", message, line.part(column, column + 1), help)
+            refuse("not-in-code", message, line.part(column, column + 1), REPERTOIRE)
         rows += bytes(CODES[character] for character in text.expandtabs(TAB_STOP) + "γν")
     return bytes(rows)
 

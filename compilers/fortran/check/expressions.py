@@ -20,6 +20,7 @@ class Expressions:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self.inlining = 0
+        self.is_trial = False
 
     def value(self, node: ast.Item, mode: str) -> Expr:
         scope = self.scope
@@ -97,7 +98,7 @@ class Expressions:
     def _function(self, node: ast.Name, mode: str) -> Expr:
         scope, name = self.scope, node.name
         if name in scope.functions:
-            return self.inline(scope.functions[name], node, mode)
+            return self._inline(scope.functions[name], node, mode)
         dummy = scope.dummy(name) or (scope.dummy(name[:-1]) if name.endswith("F") else None)
         found = functions.find(name[:-1]) if name.endswith("F") and name not in scope.shared.defined else None
         if found and not dummy:
@@ -114,7 +115,7 @@ class Expressions:
     def _into_force(self, value: Expr, mode: str, where: Span) -> Expr:
         return value if value.mode == "J" else modes.convert(self.scope, value, mode, where)
 
-    def inline(self, function: StatementFunction, node: ast.Name, mode: str) -> Expr:
+    def _inline(self, function: StatementFunction, node: ast.Name, mode: str) -> Expr:
         scope = self.scope
         if len(node.arguments) != len(function.dummies):
             message = f"{node.name} takes {len(function.dummies)} arguments, not {len(node.arguments)}"
@@ -125,9 +126,19 @@ class Expressions:
             wanted = "J" if is_integer_name(name) else function.mode
             value = self.value(argument, "V" if wanted == "J" and around == "B" else around)
             private[name] = scope.held(modes.convert(scope, value, wanted, argument.span)).symbol
-        return self._into_force(self.expand(function, private, node.span), mode, node.span)
+        value = scope.temporary(function.result) if self.is_trial else self._expand(function, private, node.span)
+        return self._into_force(value, mode, node.span)
 
-    def expand(self, function: StatementFunction, private: dict[str, Symbol], where: Span) -> Expr:
+    def try_out(self, function: StatementFunction, where: Span) -> None:
+        """Check a statement function where it is defined, even if nothing uses it. The code is dropped."""
+        scope = self.scope
+        outer, scope.code, self.is_trial = scope.code, [], True
+        try:
+            self._expand(function, {dummy: scope.temporary("V").symbol for dummy in function.dummies}, where)
+        finally:
+            scope.code, self.is_trial = outer, False
+
+    def _expand(self, function: StatementFunction, private: dict[str, Symbol], where: Span) -> Expr:
         """A statement function's value, with these variables for its dummies."""
         scope = self.scope
         if self.inlining > limits.NESTING:

@@ -50,6 +50,7 @@ class Shared:
     fields: dict[str, set[str]] = Factory(lambda: {"read": set(), "write": set()})
     doing_transfers: set[str] = Factory(set)
     expansion: int = 0
+    overgrown: Span | None = None
 
 
 def is_integer_name(name: str) -> bool:
@@ -94,8 +95,9 @@ class Scope:
         """Count one more operation. Statement functions that use each other can multiply beyond all bounds."""
         self.shared.expansion += 1
         if self.shared.expansion > LARGEST_EXPANSION:
+            where = self.shared.overgrown = self.shared.overgrown or self.span
             help = "shorten it; each use of a statement function is a copy, so make large ones FUNCTIONs"
-            refuse("store-full", "the program does not fit in the store: it is several times too long", self.span, help)
+            refuse("store-full", "the program does not fit in the store: it is several times too long", where, help)
 
     def temporary(self, mode: str) -> Ref:
         return self.unit.made(mode, self.span, size=self.shared.widths[mode])

@@ -178,13 +178,8 @@ class _UnitChecker:
             if scope.is_array(part.name) and part.name not in dummies:
                 help = "pass the element as an argument"
                 self.report.warning("function-subscript", "a statement function had no subscripts", part.span, help)
-        # A trial, whose code is dropped, so that errors show here even if nothing uses it.
-        outer, scope.code = scope.code, []
-        try:
-            self.expressions.expand(function, {dummy: scope.temporary("V").symbol for dummy in dummies}, name.span)
-        finally:
-            scope.code = outer
         scope.functions[name.name] = function
+        self.expressions.try_out(function, name.span)
 
     def _assignment(self, assignment: ast.Assignment, mode: str) -> None:
         value = self.expressions.value(assignment.value, mode)

@@ -1,5 +1,6 @@
 """Turns a flat program into routines, and links them with the library."""
 
+import re
 from collections.abc import Iterator
 
 from attrs import evolve
@@ -18,6 +19,7 @@ from targets.image import DebugInfo, Image
 from targets.symbolic import Routine, Word, at
 
 _EMPTY = data(0, "RIS:1")
+_NAMED_IN_SOURCE = re.compile(r"(main|[A-Z0-9]+)\.([A-Z0-9]+|entry|format[0-9]+)")
 
 
 def generate(program: ir.Program, optimise: bool) -> tuple[Image, DebugInfo]:
@@ -38,9 +40,15 @@ def generate(program: ir.Program, optimise: bool) -> tuple[Image, DebugInfo]:
     needed, table = library.choose(routines, program)
     size = next((block.size for block in blocks if block.label == "common"), 0)
     common = Routine("COMMON area", [_EMPTY] * size, kind="data", origin=TOP - size, loaded=False)
-    image, debug = linkage.link(routines + needed, table, program.main.span, [common], {"common": 0})
+    return linkage.link(routines + needed, table, program.main.span, [common], {"common": 0})
+
+
+def for_readers(debug: DebugInfo) -> DebugInfo:
+    """With labels as the source has them, and without the symbols that only the linker needed."""
     rows = [evolve(row, labels=tuple(map(_short, row.labels))) if row.labels else row for row in debug.rows]
-    return image, evolve(debug, rows=rows)
+    routines = {row.routine for row in rows}
+    symbols = {name: at for name, at in debug.symbols.items() if _NAMED_IN_SOURCE.fullmatch(name) or name in routines}
+    return evolve(debug, rows=rows, symbols=symbols)
 
 
 def _short(label: str) -> str:

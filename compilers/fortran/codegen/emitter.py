@@ -169,9 +169,9 @@ class Emitter:
             run[0] = evolve(run[0], labels=tuple(labels))
         words = [word for run in self._runs for word in run]
         for place, word in enumerate(words):
-            if (address := word.fields[0]).value.terms == ((_HERE, 1),):
-                value = at(linkage.entry(self.unit.name), place + address.value.constant)
-                words[place] = evolve(word, fields=(evolve(address, value=value),))
+            if (field := word.fields[0]).value.terms == ((_HERE, 1),):
+                value = at(linkage.entry(self.unit.name), place + field.value.constant)
+                words[place] = evolve(word, fields=(evolve(field, value=value),))
         return words
 
 
