@@ -7,8 +7,9 @@ from typing import cast
 from attrs import evolve
 
 from grammars.source import Span
+from targets.instructions import signed
 from targets.linker import POOL
-from targets.mark1.isa import LINE_BITS, PAGE
+from targets.mark1.isa import ADDRESSES, LINE_BITS, PAGE
 from targets.symbolic import Field, Routine, Value, Word
 
 _LINE = 1 << LINE_BITS
@@ -107,10 +108,10 @@ class Pool:
         elif len(wanted) > room:
             wanted = (0,) * room + wanted  # A long line cannot cross into the next page.
         self.share(dict(enumerate(wanted, self.end)))
-        self.words += map(line, wanted)
+        self.words += (line(signed(word, LINE_BITS) if word >= _LINE - ADDRESSES else word) for word in wanted)
 
     def routine(self, name: str = POOL) -> Routine:
-        return Routine(name, self.words, kind="data")
+        return Routine(name, self.words, kind="literals")
 
     def symbols(self) -> Mapping[str, int]:
         """For the linker, which looks a literal up just as it does a name."""

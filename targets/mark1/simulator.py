@@ -12,7 +12,7 @@ STOPPED_L, STOPPED_G, LOOP_STOP, HOOT_STOP, HOOTING, NO_TAPE, NOT_A_FUNCTION = r
 CONTROL = 32
 """Added, in `sent`, to a magnetic function that moves the carriage or changes the shift."""
 
-_HOOTS = 1000
+_HOOTS = 500
 """So many pulses, with no reading or printing between, are a call for the operator."""
 
 # Plain integers, which the compiled loop holds in C.

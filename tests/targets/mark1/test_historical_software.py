@@ -55,5 +55,5 @@ def test_draughts_opens_as_recorded_and_answers_the_key(tmp_path):
     (tmp_path / "start.pt.txt").write_text("K VS @ D/@C OEEZ Y")
     words = SOFTWARE / "Draughts" / "Draughts.drm", "--set", "hand_switches=////", "--input", tmp_path / "start.pt.txt"
     words += "--set", "stop_L=off"
-    assert cli("run", *words).out == (RECORDED / "draughts.out").read_text("utf-8")
+    assert cli("run", *words)[:2] == (0, (RECORDED / "draughts.out").read_text("utf-8"))
     assert "WILL YOU SPIN A COIN" in " ".join(cli("run", *words, "--then", "kac").out.split())
