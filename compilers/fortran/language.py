@@ -1,22 +1,25 @@
 """Fortran CEP, as the front door sees it."""
 
-from compilers.fortran import codegen, forms, optimise
+from compilers.fortran import ast, codegen, forms, optimise
 from compilers.fortran.check import check
 from compilers.fortran.check.expressions import MOST_ARGUMENTS
 from compilers.fortran.monitor import FortranMonitor
-from compilers.fortran.parse import parse
+from compilers.fortran.parse import MOST_STATEMENTS, parse
 from compilers.language import Job, Language
 from grammars.diagnostics import CompileError, Report
 from targets.settings import Setting
 from targets.target import Build
 
+_HOPELESS = 4000
+"""Statements. So many that do not fit at one try will not fit at another."""
+
 
 def _compile(job: Job) -> Build:
     """Optimising can spend words to gain time. A program that then does not fit is made again, more plainly."""
+    report = Report()
+    units = parse(job.sources, job.settings["form"], report)
     refusals = []
     for effort in ("unrolled", "optimised", "plain") if job.optimise else ("plain",):
-        report = Report()
-        units = parse(job.sources, job.settings["form"], report)
         program = check(units, job.sources[0].span(0, 0), job.will_run, report)
         if effort == "plain":
             optimise.flatten(program)
@@ -27,6 +30,8 @@ def _compile(job: Job) -> Build:
             return Build(image, codegen.for_readers(debug), FortranMonitor(program, debug), report.diagnostics)
         except CompileError as refusal:
             refusals.append(refusal)
+        if sum(len(unit.statements) for unit in units if isinstance(unit, ast.Unit)) > _HOPELESS:
+            break
     raise refusals[:2][-1]
 
 
@@ -39,6 +44,7 @@ LANGUAGE = Language(
     ),
     limits={
         "statement": f"{forms.STATEMENT_LENGTH} characters",
+        "program": f"{MOST_STATEMENTS:,} statements",
         "arguments": f"{MOST_ARGUMENTS} to a subprogram",
         "format in an array": "100 parts",
     },

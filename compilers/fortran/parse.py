@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, islice
 
 from compilers.fortran import ast, formats, forms
 from compilers.fortran.formats import HOLLERITH
@@ -12,6 +12,9 @@ from grammars.parser import Builder, Grammar, Lexeme, Mismatch
 from grammars.source import Excerpt, Source, Span
 from targets.cep import assembler, charset
 from targets.cep.assembler import Subprogram
+
+MOST_STATEMENTS = 10_000
+"""In one file. It is more than the store has words."""
 
 _GRAMMAR = Grammar("fortran", "statement", "assignment", "name_list")
 _COUNT = re.compile(r"[0-9][0-9 \t]*[Hh]")
@@ -42,7 +45,13 @@ def _units(source: Source, form: str, report: Report) -> list[ast.Unit | Subprog
             units.append(ast.Unit(list(statements), cards, span=statements[0].span))
         statements.clear()
 
-    for text in (forms.card_statements if cards else forms.tape_statements)(source, report):
+    texts = list(
+        islice((forms.card_statements if cards else forms.tape_statements)(source, report), MOST_STATEMENTS + 1)
+    )
+    if len(texts) > MOST_STATEMENTS:
+        message = f"the program does not fit in the store: it has more than {MOST_STATEMENTS:,} statements"
+        refuse("store-full", message, source.span(0, 0), "split it into programs that pass their data on tape")
+    for text in texts:
         if isinstance(text, Subprogram):
             close(ended=False)
             units.append(text)

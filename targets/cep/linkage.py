@@ -43,7 +43,10 @@ def group(name: str, cells: Mapping[int, str], highest: int) -> list[Word]:
     """The cells that stand before a subprogram's code."""
     notes = {CALLER_CELL: "the caller's H0", RETURN_CELL: "the return address", **cells}
     first = evolve(instruction(Op.ALT, address=at(entry(name))), is_data=True, note="the entry address")
-    rest = (evolve(data(0, "RIS:1"), note=f"cell {cell}: {notes.get(cell, 'spare')}") for cell in range(1, highest + 1))
+    rest = (
+        evolve(data(0, "RIS:1"), labels=(f"{name}.cell{cell}",), note=notes.get(cell, "spare"))
+        for cell in range(1, highest + 1)
+    )
     return [first, *rest]
 
 

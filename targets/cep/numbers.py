@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Context
 from fractions import Fraction
 from math import floor
 
@@ -67,13 +69,15 @@ def decode(form: str, words: Sequence[int]) -> Fraction:
 
 
 def show(form: str, words: Sequence[int]) -> str:
-    """The value in decimal, to as many digits as its form holds."""
-    from decimal import Context
-
+    """The value in decimal, to as many digits as its form holds, or one fewer if that gives the same words."""
     value = decode(form, words)
     if form == "J":
         return str(value)
-    context = Context(prec=DIGITS[form])
-    rounded = context.divide(value.numerator, value.denominator).normalize(context)
+    for digits in (DIGITS[form] - 1, DIGITS[form]):
+        context = Context(prec=digits)
+        rounded = context.divide(value.numerator, value.denominator).normalize(context)
+        with suppress(OverflowError):
+            if encode(form, Fraction(rounded)) == tuple(words):
+                break
     text = f"{rounded:f}" if -5 < rounded.adjusted() < DIGITS[form] else f"{rounded:E}"
     return text if "." in text or "E" in text else f"{text}.0"

@@ -35,7 +35,7 @@ cdef class Simulator(Processor):
     cdef inline int _key_down(self, int slot) noexcept
     @cython.locals(word=number)
     cdef int _obey_table(self, int slot, int time) except -1
-    @cython.locals(store=cython.p_longlong, code=int, c=number, op=int, p=int)
+    @cython.locals(store=cython.p_longlong, head=int, code=int, c=number, op=int, p=int, time=int)
     cdef inline int _obey(self, number word) except -1
     cdef inline number _modifier(self, int cell) noexcept
     cdef inline number _cell(self, int cell) noexcept
@@ -70,7 +70,7 @@ cdef class Simulator(Processor):
         total=number,
     )
     cdef inline void _floating(self, int op, number z) noexcept
-    @cython.locals(length=number, field=number, mantissa=number)
+    @cython.locals(top=number, length=number, field=number, mantissa=number)
     cdef inline void _round(self, number value, number scale, number natural_field) noexcept
     @cython.locals(skipped=int)
     cdef inline int _length(self, number value) noexcept

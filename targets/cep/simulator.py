@@ -57,14 +57,23 @@ class Simulator(Processor):
     def run(self, budget: int) -> int:
         store, status, count, clock, site = self.store, _RUNNING, 0, self.clock, self.n
         while count < budget:
-            site, clock = self.n, self.clock
+            site = self.n
             word = store[site & 8191]
             self.n = site + 1 & 32767
-            status = self._obey(word) if 0 <= word < _CHECK_BIT else self._obey_marked(word)
             count += 1
+            if 0 <= word < _CHECK_BIT:
+                status = self._obey(word)
+            elif word > 0 and self.checks[word >> 27 & 127] == _TVM:
+                # Compiled programs check every floating operation, so this is the one to make quick.
+                status = self._obey(word)
+                if self.g and self._key_down(_TVM):
+                    status = self._obey_table(_TVM, _CHECK_TIME)
+            else:
+                status = self._obey_marked(word)
             if status:
                 self.last = site & 8191
                 break
+            clock = self.clock
         if status == NO_INPUT:
             self.n, self.clock, count = site, clock, count - 1
         self.instructions += count
@@ -87,7 +96,7 @@ class Simulator(Processor):
         if slot == _ICP:
             if self._key_down(slot):
                 return self._obey_table(slot, _CHECK_TIME)
-        elif self.g and slot in (_TVF, _TVM) and self._key_down(slot):
+        elif self.g and slot == _TVF and self._key_down(slot):
             return self._obey_table(slot, _CHECK_TIME)
         return status
 
@@ -100,13 +109,18 @@ class Simulator(Processor):
         return NOT_AN_INSTRUCTION if word < 0 else self._obey(word)
 
     def _obey(self, word: int) -> int:
-        store, code, c = self.store, word >> 27 & 127, word & 32767
-        op, p = self.operations[code], word >> 21 & 63
-        self.clock += self.times[code]
-        if word & 0xF8000:
-            c = _wrapped(c + self._modifier(word >> 15 & 63))
-        if p and self.ordinary[code]:
-            c = _wrapped(c + self._modifier(p))
+        store, head, c = self.store, word >> 15 & 0x7FFFF, word & 32767
+        code, p = head >> 12, head >> 6 & 63
+        op, time = self.operations[code], self.times[code]
+        if head & 31:
+            c = _wrapped(c + self._cell(head & 63))
+            time += _MODIFICATION_TIME
+        if p & 31 and self.ordinary[code]:
+            c += store[self.h0 + p & 8191] if p < 32 else self._cell(p)
+            time += _MODIFICATION_TIME
+            if _CA <= op <= _C_SUB_B or op >= _EAP:
+                c = _wrapped(c)  # As an address it wraps by itself.
+        self.clock += time
         if op == _ZA:
             self.a = store[c & 8191]
         elif op == _AZ:
@@ -122,9 +136,9 @@ class Simulator(Processor):
                 self._logical(op, p, c)
         elif op >= _CP:
             if op <= _ZBBA:
-                self._parametric(op, p, word >> 15 & 63, c)
+                self._parametric(op, p, head & 63, c)
             elif op >= _RAZ:
-                self._compare(op, p, word >> 15 & 63, c)
+                self._compare(op, p, head & 63, c)
             else:
                 self._double(op, p, c)
         elif op != _ALT:
@@ -138,7 +152,7 @@ class Simulator(Processor):
         if not cell & 31:
             return 0
         self.clock += _MODIFICATION_TIME
-        return self.store[self.h0 + cell & 8191] if cell < 32 else self._cell(cell)
+        return self._cell(cell)
 
     def _cell(self, cell: int) -> int:
         if cell < 32:
@@ -405,8 +419,10 @@ class Simulator(Processor):
             if left_field < right_field:
                 left, left_field, right, right_field = right, right_field, left, left_field
             places = left_field - right_field
-            if places <= 32 or not left:
-                self._round(left * (_ONE << min(places, 32)) + right, right_field - 27, left_field)
+            if places <= 32:
+                self._round(left * 0x100000000 + right * (_ONE << 32 - places), left_field - 59, left_field)
+            elif not left:
+                self._round(right, right_field - 27, left_field)
             else:
                 # Bits so far down cannot change the rounding, as long as they are cut toward minus infinity.
                 kept = min(places, 60 - self._length(left))
@@ -419,7 +435,8 @@ class Simulator(Processor):
         if not value:
             self.a = self.b = 0
             return
-        length = self._length(value)
+        top = (value if value > 0 else ~value) >> 51
+        length = 51 + self.lengths[top] if 0 < top < 1024 else self._length(value)  # Most results are that long.
         field = scale + length
         mantissa = (value >> length - 28) + 1 >> 1 if length > 27 else value * (_ONE << 27 - length)
         if mantissa == 0x8000000:

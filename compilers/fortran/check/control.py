@@ -33,7 +33,8 @@ class Controls:
             message = f"statement number {number} is already in line {self._defined[number][0].span.line}"
             refuse("duplicate-label", message, label.span, "give one of them another number")
         self._defined[number] = label, is_executable, list(self.loops)
-        self.scope.place_label(f"{self.scope.unit.name}.{number}")
+        if is_executable:
+            self.scope.place_label(f"{self.scope.unit.name}.{number}")
 
     def _targets(self, labels: Sequence[ast.Number]) -> list[str]:
         self._jumps += [(label, list(self.loops)) for label in labels]
