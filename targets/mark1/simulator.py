@@ -12,7 +12,7 @@ STOPPED_L, STOPPED_G, LOOP_STOP, HOOT_STOP, HOOTING, NO_TAPE, NOT_A_FUNCTION = r
 CONTROL = 32
 """Added, in `sent`, to a magnetic function that moves the carriage or changes the shift."""
 
-_HOOTS = 500
+_HOOTS = 100
 """So many pulses, with no reading or printing between, are a call for the operator."""
 
 # Plain integers, which the compiled loop holds in C.
@@ -39,7 +39,9 @@ class Simulator(Processor):
 
     def run(self, budget: int) -> int:
         while self.clearing and budget:
-            self.high = self.low = 0
+            # As in SimH, a function of A finds it clear, but its result lasts long enough for a jump to test.
+            if self.beats[self.store[self.pc] >> 14] > 4:
+                self.high = self.low = 0
             self.clearing, budget = self.clearing - 1, budget - 1
             status = self._run(1)
             if status:

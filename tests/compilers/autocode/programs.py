@@ -30,7 +30,7 @@ class Writer:
         self.spread = random.choice((4, 12, 12, 45, 70))
         self.has_elements = random.random() < 0.7
         self.hides_subscripts = random.random() < 0.4
-        self.reads = random.random() < 0.3
+        self.reads = random.random() < 0.4
         self.variables = [self.near_corner() for _ in range(random.choice((3, 6, 12, 70)))]
         self.variables += random.sample(range(1, 22), random.choice((0, 2, 4)))
         self.free_labels = random.sample(range(1, 64), 63)
@@ -81,6 +81,8 @@ class Writer:
 
     def subscript(self):
         index, number = f"n{self.random.randint(6, 9)}", self.one(self.near_corner(), self.one(*self.variables))
+        if self.hides_subscripts and self.reads:  # Nothing at all is known of a number from the tape.
+            return [f"{index}=n17-n17", f"{index}={index}+{number}"]
         if self.hides_subscripts and self.random.random() < 0.5:
             # A square's range is too wide for the optimiser to see that these cancel.
             return [f"{index}=n10xn10", "n16=n10xn10", f"{index}={index}-n16", f"{index}={index}+{number}"]
@@ -93,7 +95,12 @@ class Writer:
             return [self.arithmetic()]
         if kind < 0.45:
             return [self.arithmetic(a), self.arithmetic(self.one(a, b, None), a), *self.one([], [self.arithmetic(a)])]
-        if kind < 0.68:
+        if kind < 0.52 and self.has_elements:  # The same subscript twice, with or without a change between.
+            index = f"n{self.random.randint(6, 9)}"
+            between = self.one([], [f"{index}={index}+1"], [f"{index}={self.near_corner()}"], [self.arithmetic()])
+            again = self.one(f"*=v{index}", self.arithmetic(f"v{index}"), self.arithmetic(None, f"v{index}"))
+            return [self.one(self.arithmetic(f"v{index}"), f"v{index}={a}"), *between, again]
+        if kind < 0.7:
             return [self.index_arithmetic()]
         if kind < 0.82:
             return self.subscript() if self.has_elements else [f"{a}={self.constant()}"]
@@ -149,6 +156,8 @@ class Writer:
         start, tail, end = (self.free_labels.pop() for _ in range(3))
         lines += f"{start}", *(f"v{number}={self.constant()}" for number in self.variables[:12])
         lines += (f"n{index}={self.near_corner()}" for index in range(6, 10) if self.has_elements)
+        if self.hides_subscripts and self.reads:
+            lines += "n17=I", "n16=n17-n17", *(f"n{index}=n{index}+n16" for index in range(6, 10))
         lines += *self.block(self.one(4, 10, 20, 45), range(10, 14)), f"j{tail}", f"{tail}", *self.results()
         lines += *self.one([], ["T"], ["H"]), f"(j{start})"
         lines += (self.datum() for _ in range(self.one(0, 3, 30)) if any(line.endswith("=I") for line in lines))

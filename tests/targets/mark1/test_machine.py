@@ -76,7 +76,7 @@ def test_the_printer_keeps_its_column_and_wraps_at_68():
 
 
 def test_the_key_that_clears_the_accumulator_answers_the_hooter():
-    text = "A = S[=-1]\nwait: hoot\nskip [=1] if A>=0\njump wait\nobey [='//T/']\nstop L"
+    text = "A = S[=-1]\nwait: hoot\nswap\nskip [=1] if A>=0\njump wait\nobey [='//T/']\nstop L"
     program = paleocc.compile(text, machine="mark1")
     assert [each.code for each in program.run().diagnostics] == ["hooting"]
     assert program.run(then=["kac"]).output == "/"
