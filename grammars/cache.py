@@ -11,12 +11,14 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+_ROOT = os.path.dirname(os.path.dirname(__file__))
 _PACKAGES = ("grammars", "targets", "runtime", "compilers")
 
 
 def cached(name: str, key: str, make: Callable[[], T]) -> T:
     """What `make` returns. It runs again whenever `key` or the installed code changes."""
-    path = os.path.join(_folder(), f"{name}-{zlib.crc32(key.encode()):08x}.pickle")
+    # Two installations keep apart, or each would keep replacing the other's files.
+    path = os.path.join(_folder(), f"{name}-{_checksum(os.fsencode(_ROOT) + key.encode()).hex()}.pickle")
     header = f"{_installation()}\n{key}\n".encode()
     # Unpickling a stale file can raise anything at all.
     with suppress(Exception), open(path, "rb") as stream:
@@ -62,10 +64,9 @@ def _folder() -> str:
 @cache
 def _installation() -> str:
     """Changes with Python's version and with any file of the code that made a cached result."""
-    root = os.path.dirname(os.path.dirname(__file__))
     stamp = 0
     for package in _PACKAGES:
-        for folder, children, names in os.walk(os.path.join(root, package)):
+        for folder, children, names in os.walk(os.path.join(_ROOT, package)):
             children[:] = [child for child in children if child != "__pycache__"]
             stamp += sum(os.stat(os.path.join(folder, name)).st_mtime_ns for name in names if name.endswith(".py"))
-    return f"{sys.version_info[:2]} {root} {stamp}"
+    return f"{sys.version_info[:2]} {stamp}"

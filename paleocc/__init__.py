@@ -5,11 +5,21 @@
 '42\\n'
 """
 
-from grammars.diagnostics import CompileError, Diagnostic, UsageError
-from paleocc.console import Console
-from paleocc.loading import compile, load
-from paleocc.program import Program
-from paleocc.result import Result
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from paleocc.version import __version__
 
 __all__ = ["CompileError", "Console", "Diagnostic", "Program", "Result", "UsageError", "__version__", "compile", "load"]
+
+if TYPE_CHECKING:
+    from paleocc.api import CompileError, Console, Diagnostic, Program, Result, UsageError, compile, load
+else:
+    # Loaded on first use, so that the command can set Python up before anything heavy is imported.
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module 'paleocc' has no attribute {name!r}")
+        return getattr(import_module("paleocc.api"), name)
+
+    def __dir__():
+        return __all__

@@ -1,55 +1,18 @@
 """The `paleocc` command."""
 
-import io
-import os
-import sys
-from collections.abc import Sequence
+import gc
 
-from grammars.diagnostics import UsageError
-from paleocc.cli import arguments, commands
-from paleocc.cli.status import INTERRUPTED, OK, REFUSED, USAGE
-from paleocc.styled import show
+from paleocc.cli.status import INTERRUPTED
 
 
 def main() -> int:
-    _set_up_streams()
+    # Start-up makes many objects and little garbage, and at the exit nothing need be collected.
+    gc.set_threshold(100_000)
     try:
-        return execute(sys.argv[1:])
+        from paleocc.cli.shell import run_process
+
+        return run_process()
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes standard output once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return OK
-    except OSError as problem:
-        _complain(f"{problem.filename or 'input or output failed'}: {problem.strerror}")
-        return USAGE
-    except MemoryError:
-        _complain("there is not enough memory for this program")
-        return REFUSED
-
-
-def execute(words: Sequence[str]) -> int:
-    """Obey one command line, and return the exit status."""
-    try:
-        return commands.obey(arguments.parse(words))
-    except UsageError as problem:
-        _complain(str(problem))
-        return USAGE
-
-
-def _complain(message: str) -> None:
-    show([[("error", "bold red"), f": {message}"]], sys.stderr)
-
-
-def _set_up_streams() -> None:
-    """Output is UTF-8 with LF line ends, except that a console gets what it can show."""
-    sys.stdin = sys.stdin or open(os.devnull)  # noqa: SIM115
-    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
-    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
-    for stream in (sys.stdin, sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            if stream.isatty() or stream is sys.stdin:
-                stream.reconfigure(errors="replace")
-            else:
-                stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+    finally:
+        gc.freeze()

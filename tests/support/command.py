@@ -8,7 +8,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 from unittest.mock import patch
 
-from paleocc.cli import execute
+from paleocc.cli.shell import execute
 
 # -P keeps the working folder off the path, so the child runs the same installation as the tests.
 COMMAND = [sys.executable, "-P", "-m", "paleocc"]
