@@ -10,7 +10,7 @@ from compilers.autocode.monitor import AutocodeMonitor
 from compilers.autocode.optimise import optimise
 from compilers.autocode.parse import SENTENCES, keys, parse
 from compilers.language import Job, Language, SourceFormat
-from grammars.diagnostics import Report, UsageError
+from grammars.diagnostics import Report, UsageError, refuse
 from grammars.source import Excerpt
 from targets.mark1 import charset, formats
 from targets.settings import Setting
@@ -24,6 +24,8 @@ def _read(job: Job, report: Report) -> Tape:
         raise UsageError("an Autocode program is one file; give its data with --input")
     tape = parse(job.sources[0], report)
     report.check()
+    if not tape.sentences:
+        refuse("empty-program", "there is no sentence here", job.sources[0].span(0, 0), "start with `(*v1=22/7)`")
     check(tape, job.settings["quirks"] == "on", report)
     report.check()
     return tape

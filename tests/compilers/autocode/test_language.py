@@ -154,3 +154,7 @@ def test_the_source_tape_matches_a_recorded_one(tmp_path):
     assert cli("build", source, "--format", "source-tape", "-o", tape).status == 0
     recorded = (OUTSIDE / "tapes" / "mark1" / "Sieve.pt.txt").read_text("utf-8")
     assert "".join(tape.read_text().split()) == "".join(recorded.split())
+
+
+def test_a_jump_to_itself_is_a_stop():
+    assert (run("1 *=1|2 j2|(j1)").stop, run("1 *=1|2 j2|(j1)", optimise=False).stop) == ("halted", "halted")
