@@ -3,7 +3,7 @@
 from attrs import evolve
 
 from compilers.fred import check
-from compilers.fred.codegen.fitting import build
+from compilers.fred.codegen import generate
 from compilers.fred.parse import parse
 from compilers.fred.values import MOST_ITEMS
 from compilers.language import Job, Language
@@ -19,7 +19,7 @@ def compile_fred(job: Job) -> Build:
     texts = [check.check(source, telecode, report) for source in job.sources]
     dialect = check.dialect(texts, job.settings)
     tapes = [parse(text, dialect) for text in texts]
-    built = build(tapes, dialect, telecode, int(job.settings["store"]), job.optimise)
+    built = generate(tapes, dialect, telecode, int(job.settings["store"]), job.optimise)
     return evolve(built, warnings=report.warnings)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 
 from compilers.fred.ast import BUILT_INS, Call, Comma, Node, Parameter, Text
-from compilers.fred.steps import (
+from compilers.fred.ir import (
     Arithmetic,
     Collect,
     Converted,
@@ -49,7 +49,7 @@ class Effort(IntEnum):
     """Macros are put in line, and computed names and bodies are foreseen."""
 
 
-def plan(nodes: Sequence[Node], survey: Survey, effort: Effort) -> list[Step]:
+def optimise(nodes: Sequence[Node], survey: Survey, effort: Effort) -> list[Step]:
     return [_step(node, survey, effort) for node in nodes]
 
 
@@ -58,7 +58,7 @@ def _step(node: Node, survey: Survey, effort: Effort) -> Step:
         return node if isinstance(node, Comma) else Emit(node)
     if effort >= Effort.DIRECT and (step := _Reducer(survey, effort).step(node)):
         return step
-    return Collect(node, [plan(item, survey, effort) for item in node.items])
+    return Collect(node, [optimise(item, survey, effort) for item in node.items])
 
 
 class _Arguments:

@@ -1,4 +1,4 @@
-"""The two telecodes, and the printer that reads punched tape (SIM900 manual, chapter 20).
+"""The two telecodes, and the printer that reads punched tape (SIM900 manual).
 
 Both codes have eight tracks and even parity. The 900 code is ASCII with its parity in track 8; the 920
 code has an order of its own, with its parity in track 5.

@@ -1,4 +1,4 @@
-"""The twelve wired words that read a binary tape's own loader (SIM900 manual, chapter 10)."""
+"""The twelve wired words that read a binary tape's own loader (SIM900 manual)."""
 
 from targets.elliott903.isa import READER, encode
 

@@ -15,7 +15,7 @@ LARGEST_STORE = 8 * MODULE
 # The addresses that function 15 knows.
 READER, KEYBOARD, PUNCH, TELEPRINTER, TERMINATE = 2048, 2052, 6144, 6148, 7168
 
-# Times are in tenths of a microsecond (SIM900 manual, chapter 10).
+# Times are in tenths of a microsecond (SIM900 manual).
 MODIFICATION_TIME, PLACE_TIME = 65, 30
 JUMP_IF_ZERO_TAKEN, JUMP_IF_ZERO_POSITIVE, JUMP_IF_NEGATIVE_TAKEN = 65, 15, 60
 """What a conditional jump may take beyond the time in the table."""

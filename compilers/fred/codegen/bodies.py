@@ -8,7 +8,7 @@ from compilers.fred.codegen.emitter import Emitter, constant, literal, plus
 from compilers.fred.codegen.operands import Operands, Shared
 from compilers.fred.codegen.strings import shown
 from compilers.fred.codegen.tables import packed
-from compilers.fred.steps import Collect, Define, Emit, Guarded, Invoke, Operand, Step
+from compilers.fred.ir import Collect, Define, Emit, Guarded, Invoke, Operand, Step
 from compilers.fred.survey import Body
 from compilers.fred.values import FRAME_HEADER, ITEM_COUNT, STRING_HEADER, as_number
 from targets.elliott903.charset import Telecode

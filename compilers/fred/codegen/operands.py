@@ -6,7 +6,7 @@ from itertools import count
 from compilers.fred.ast import Parameter, Text
 from compilers.fred.codegen.emitter import Emitter, constant, literal, plus
 from compilers.fred.codegen.strings import Strings, shown
-from compilers.fred.steps import Arithmetic, Converted, Joined, Number, OnlyWord, Operand, Spelt, Stored
+from compilers.fred.ir import Arithmetic, Converted, Joined, Number, OnlyWord, Operand, Spelt, Stored
 from compilers.fred.values import BIAS, STRING_HEADER
 from grammars.source import Excerpt
 from targets.elliott903.isa import MODULE, WORD_MASK

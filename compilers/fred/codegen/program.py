@@ -1,30 +1,27 @@
 """Puts the routines of a program together with the library, and links them."""
 
 from collections.abc import Sequence
-from functools import cache
 
 from attrs import evolve
 
+from compilers.fred import library
 from compilers.fred.ast import Call, Dialect, Text
 from compilers.fred.codegen import tables
 from compilers.fred.codegen.bodies import compile_body, compile_tape
 from compilers.fred.codegen.operands import Shared
 from compilers.fred.codegen.strings import Strings, shown
 from compilers.fred.monitor import FredMonitor
-from compilers.fred.optimise import Effort, plan
+from compilers.fred.optimise import Effort, optimise
 from compilers.fred.survey import Body, Survey
 from grammars.source import Excerpt
-from runtime import library
 from targets import linker
-from targets.elliott903 import assembler, initial_instructions
+from targets.elliott903 import initial_instructions
 from targets.elliott903.charset import Telecode
 from targets.elliott903.formats import FIRST_LOADED
 from targets.elliott903.isa import ISA, MODULE
 from targets.image import DebugInfo, Region, Row
-from targets.symbolic import Routine, at
+from targets.symbolic import at
 from targets.target import Build
-
-_LIBRARY = ("start", "state", "calls", "definitions", "arithmetic", "text", "items", "joining", "scanner", "workspace")
 
 
 class Program:
@@ -38,13 +35,13 @@ class Program:
         self.bodies = _by_routine_name(survey)
         entries = {body.text: f"M{number}" for number, body in enumerate(self.bodies.values(), 1)}
         self.shared = shared = Shared(Strings(dialect, entries), entries)
-        steps = plan(nodes, survey, min(effort, Effort.DIRECT))  # The tape itself runs only once.
+        steps = optimise(nodes, survey, min(effort, Effort.DIRECT))  # The tape itself runs only once.
         code = [compile_tape(steps, "STOP" if whole else "READER", telecode, shared)]
         code += (
-            compile_body(name, body, plan(body.nodes, survey, effort), shared) for name, body in self.bodies.items()
+            compile_body(name, body, optimise(body.nodes, survey, effort), shared) for name, body in self.bodies.items()
         )
         data = [*shared.strings.lay_out(), tables.temporaries(shared.temporaries), tables.tables(dialect, telecode)]
-        vector, *others = _library()
+        vector, *others = library.routines()
         # The built-in definitions come early, since a guard adds their addresses up.
         routines = linker.reached([vector, tables.built_ins(), *code, *data, *others], ["VECTOR"])
         self.routines = [*routines, linker.pool(routines)]
@@ -98,10 +95,3 @@ def _by_routine_name(survey: Survey) -> dict[str, Body]:
         name = f"*{shown(body.name)}"
         named[f"{name} (M{len(named) + 1})" if name in named else name] = body
     return named
-
-
-@cache
-def _library() -> list[Routine]:
-    """VECTOR comes first."""
-    files = (library("elliott903", f"{name}.asm", assembler.parse) for name in _LIBRARY)
-    return [routine for routines in files for routine in routines if routine.words or routine.equates]

@@ -2,6 +2,7 @@ import pytest
 
 import paleocc
 from tests.support.command import cli
+from tests.support.refusals import places
 
 LEGIBLE = {1: [130, 255, 128], 3: [66, 129, 137, 137, 137, 118], 7: [3, 129, 65, 33, 17, 9, 7]}
 
@@ -101,7 +102,4 @@ def test_a_bad_row_on_a_subsequent_tape(telecode, row, code, tmp_path):
     ids=lambda value: str(value)[:20],
 )
 def test_a_certain_fault_is_refused(text, code, place):
-    with pytest.raises(paleocc.CompileError) as refusal:
-        paleocc.compile(text, "fred")
-    fault = refusal.value.diagnostics[0]
-    assert (fault.code, (fault.line, fault.column)) == (code, place)
+    assert places(text, "fred") == [(code, *place)]

@@ -9,6 +9,7 @@ from targets.elliott903.assembler import assemble
 from targets.elliott903.disassembler import recover
 from targets.elliott903.isa import ISA
 from tests.support.outside import OUTSIDE, needs_outside
+from tests.support.refusals import places
 
 TAPES = OUTSIDE / "tapes" / "elliott903"
 
@@ -67,9 +68,7 @@ def test_a_program_is_entered_at_start():
     ],
 )
 def test_faults_have_their_place(text, code, column):
-    with pytest.raises(CompileError) as refusal:
-        words_of(text)
-    assert [(each.code, each.column) for each in refusal.value.diagnostics] == [(code, column)]
+    assert places(text, machine="elliott903") == [(code, 1, column)]
 
 
 def test_every_word_disassembles_to_itself():

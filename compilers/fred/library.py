@@ -1,0 +1,16 @@
+"""FRED's run-time library, which is SIR text in `runtime/elliott903`."""
+
+from functools import cache
+
+from runtime import library
+from targets.elliott903 import assembler
+from targets.symbolic import Routine
+
+_FILES = ("start", "state", "calls", "definitions", "arithmetic", "text", "items", "joining", "scanner", "workspace")
+
+
+@cache
+def routines() -> list[Routine]:
+    """VECTOR comes first."""
+    files = (library("elliott903", f"{name}.asm", assembler.parse) for name in _FILES)
+    return [routine for parsed in files for routine in parsed if routine.words or routine.equates]
