@@ -21,7 +21,7 @@ from compilers.autocode.ir import (
     Print,
     Step,
     Stop,
-)  # fmt: skip
+)
 from targets.mark1 import charset
 
 _LAYOUT = {"X": charset.CARRIAGE_RETURN, "Y": charset.LINE_FEED, "Z": charset.SPACE}

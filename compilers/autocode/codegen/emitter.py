@@ -4,17 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from compilers.autocode import numbers
-from compilers.autocode.codegen.fragments import (
-    Call,
-    Fragment,
-    Leap,
-    Line,
-    instruction,
-    named,
-    short,
-    through,
-    whole,
-)  # fmt: skip
+from compilers.autocode.codegen.fragments import Call, Fragment, Leap, Line, instruction, named, short, through, whole
 from compilers.autocode.codegen.storage import POINTER, Storage
 from compilers.autocode.ir import Cell, Operand
 from targets.mark1.isa import LINE_BITS, Op
@@ -77,8 +67,10 @@ class Emitter:
         if op.form.startswith(("A", "M", "swap")):
             self.in_a = None
         elif op.form.startswith("B"):
-            changed = b or 2
-            self.in_b1, self.in_b2 = None if changed == 1 else self.in_b1, None if changed == 2 else self.in_b2
+            if b == 1:
+                self.in_b1 = None
+            elif b in (0, 2):  # Through B1, `Bx` is B2.
+                self.in_b2 = None
 
     def call(self, routine: str) -> None:
         self.fragment.items.append(Call(routine))
@@ -110,7 +102,7 @@ class Emitter:
         self.emit(Op.FACTOR, named(f"n{operand.number}") if operand.kind == "vn" else whole(operand.number))
         if self.is_cached(operand):
             if self.storage.slots:
-                slot = f"slot{self.storage.slots.get(operand.number if operand.kind == 'vn' else 0, 0)}"
+                slot = f"slot{self.storage.slots[operand.number if operand.kind == 'vn' else 0]}"
                 self.emit(Op.B_LOAD, short(at(slot), slot), 3)
             self.call("element_of_two" if self.storage.slots else "element_of_one")
         else:

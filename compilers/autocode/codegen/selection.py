@@ -36,14 +36,21 @@ def select(steps: Sequence[Step], weights: Sequence[int], storage: Storage, opti
             marks.append(step.name)
             continue
         ways_in = [arriving.get(mark, _UNKNOWN) for mark in marks for _ in range(jumps[mark])]
-        registers = ways_in[0] if len(ways_in) == 1 and not out.fragment.runs_on else _UNKNOWN if ways_in else None
-        out.begin(Fragment(step.span, weight, marks, runs_on=runs_on(step)), registers if optimise else _UNKNOWN)
+        registers = _on_arrival(ways_in, out.fragment.runs_on) if optimise else _UNKNOWN
+        out.begin(Fragment(step.span, weight, marks, runs_on=runs_on(step)), registers)
         _step(step, out)
         if isinstance(step, Goto):
             arriving[step.mark] = out.registers
         fragments.append(out.fragment)
         marks = []
     return fragments
+
+
+def _on_arrival(by_jumps: Sequence[Registers], by_running_on: bool) -> Registers | None:
+    """The registers are known only where there is a single way in."""
+    if len(by_jumps) + by_running_on > 1:
+        return _UNKNOWN
+    return by_jumps[0] if by_jumps else None
 
 
 def _step(step: Step, out: Emitter) -> None:

@@ -86,7 +86,7 @@ class Cache:
 class Storage:
     """`row` is the variables that stand side by side in the store, and `singles` the other cells that stay there.
 
-    `slots` says in which slot to look first for the variables that each index names.
+    With two slots, `slots` says which to try first for each index's variables, and under 0 for plain ones.
     """
 
     row: range

@@ -39,7 +39,9 @@ def compute(step: Compute, out: Emitter) -> None:
         case _:
             out.call("datum" if operator == "datum" else "read_number")
     _store(target, Op.STORE_HIGH, out)
-    (out.products.add if operator in ("multiply", "rescale", "divide") else out.products.discard)(target)
+    out.products.discard(target)
+    if operator in ("multiply", "rescale", "divide"):
+        out.products.add(target)
 
 
 def load(x: Operand, out: Emitter, op: Op = Op.LOAD_UNSIGNED) -> None:
