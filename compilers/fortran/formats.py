@@ -16,7 +16,7 @@ HOLLERITH = "§"
 FIELDS = "XHIFEOA"
 DEEPEST_GROUP, WIDEST_FIELD, MOST_DECIMALS, LARGEST_COUNT, LARGEST_SCALE = 3, 1023, 255, 8191, 127
 
-_END, _OPEN, _CLOSE, _SLASH, _SCALE, _FIRST_FIELD = range(6)
+_END, _OPEN, _CLOSE, _SLASH, _SCALE, FIRST_FIELD = range(6)
 
 
 def _word(kind: int, count: int = 0, width: int = 0, decimals: int = 0) -> int:
@@ -104,7 +104,7 @@ class _Reader:
 
     def _field(self, letter: str, count: int, width: int, decimals: int = 0) -> None:
         self.fields.add(letter)
-        self.words.append(_word(_FIRST_FIELD + FIELDS.index(letter), count, width, decimals))
+        self.words.append(_word(FIRST_FIELD + FIELDS.index(letter), count, width, decimals))
 
     def _number(self, digits: str, least: int, most: int) -> int:
         if not least <= (number := int(digits or 1)) <= most:

@@ -14,7 +14,7 @@ _HOPELESS = 4000
 """Statements. So many that do not fit at one try will not fit at another."""
 
 
-def _compile(job: Job) -> Build:
+def compile_fortran(job: Job) -> Build:
     """Optimising can spend words to gain time. A program that then does not fit is made again, more plainly."""
     report = Report()
     units = parse(job.sources, job.settings["form"], report)
@@ -48,5 +48,5 @@ LANGUAGE = Language(
         "arguments": f"{MOST_ARGUMENTS} to a subprogram",
         "format in an array": "100 parts",
     },
-    compile=_compile,
+    compile=compile_fortran,
 )

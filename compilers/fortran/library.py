@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from attrs import evolve
 
@@ -11,7 +12,7 @@ from compilers.fortran.faults import FAULTS
 from grammars.diagnostics import Report
 from grammars.source import Source
 from targets.cep import assembler, linkage
-from targets.cep.isa import CHECK_BIT, NEXT_ADDRESS_CELL, OPERAND_CELL, RIEN, TVF, TVM, Op
+from targets.cep.isa import CHECK_BIT, ISA, NEXT_ADDRESS_CELL, OPERAND_CELL, RIEN, TVF, TVM, Op
 from targets.cep.linkage import instruction
 from targets.symbolic import Routine, Word, at
 
@@ -38,6 +39,8 @@ _PRODUCTS: Mapping[str, Op | int] = {
     "VFRACTION": Op.MOE,
     "WFRACTION": PSEUDO["DMUL"],
 }
+"""How the patterns multiply: two numbers of a mode, and two fractions to a mode's precision."""
+
 _FILES = {
     **dict.fromkeys(("core", "double", "series", "devices", "records", "format", "input", "output"), ""),
     "powers": "JVWSD",
@@ -73,12 +76,10 @@ def _shelve(source: Source, modes: str) -> Shelf:
 
 def _unplaced(word: Word) -> Word:
     """Without its source, and with the mnemonic that a pattern's stood for."""
-    check = "^" * (word.bits >> 34 == 1)
     mnemonic, _, rest = word.text.removeprefix("^").partition(",")
-    code = word.bits >> 27 & 255
     if rest and (mnemonic in _PRODUCTS or mnemonic.endswith(("LOAD", "STORE"))):
-        name = _pseudo_name(word) or next(op.mnemonic for op in Op if op.code == code & 127)
-        return evolve(word, span=None, text=f"{check}{name},{rest}")
+        name = _pseudo_name(word) or ISA.disassemble(word.bits).partition(",")[0]
+        return evolve(word, span=None, text=f"{name},{rest}")
     return evolve(word, span=None)
 
 
@@ -109,8 +110,8 @@ def _made_to_measure(program: ir.Program) -> Iterator[Routine]:
     services = [each for unit in program.units.values() for each in unit.body if isinstance(each, ir.Service)]
     items = {(service.name, service.place.mode) for service in services if service.place}
     for direction, prefix in (("write", "out"), ("read", "in")):
-        names = {letter: prefix + letter.lower() for letter in program.fields[direction]}
-        yield _jumps(f"{prefix}fields", (names.get(c, "").replace("ine", "inf") or None for c in formats.FIELDS))
+        used = program.fields[direction]
+        yield _jumps(f"{prefix}fields", (prefix + c.lower() if c in used else None for c in formats.FIELDS))
     yield _jumps("unpacks", (f"{mode.lower()}unpack" if ("write", mode) in items else None for mode in ITEM_MODES[2:]))
     yield _jumps("packs", (f"{m.lower()}pack" if ("read", m) in items and m != "B" else None for m in ITEM_MODES))
     for name, (flag, setter, fault) in _EVENTS.items():
@@ -126,7 +127,7 @@ def choose(routines: Sequence[Routine], program: ir.Program) -> tuple[list[Routi
     owners: dict[str, str] = {}
     stock: dict[str, bytes | Routine] = {}
     for file, modes in _FILES.items():
-        names, shelved = runtime.library("cep", f"{file}.lpsc", lambda source: _shelve(source, modes))  # noqa: B023
+        names, shelved = runtime.library("cep", f"{file}.lpsc", partial(_shelve, modes=modes))
         owners |= names
         stock |= shelved
     for routine in _made_to_measure(program):

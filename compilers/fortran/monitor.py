@@ -8,7 +8,8 @@ from attrs import evolve, frozen
 
 from compilers.fortran import ir
 from compilers.fortran.faults import FAULTS
-from compilers.fortran.library import CELLS
+from compilers.fortran.formats import FIELDS, FIRST_FIELD
+from compilers.fortran.library import CELLS, ITEM_MODES
 from grammars.diagnostics import quoted
 from targets.cep import charset, numbers
 from targets.cep.isa import STORE_SIZE, WORD_MASK
@@ -43,8 +44,14 @@ class FortranMonitor(Monitor):
         fault = FAULTS.get(-machine.processor.a) if stop.code == "run-time-error" else None
         if not fault or self.symbols.get(fault.label) != stop.site - 1:
             return stop
-        place = f": {self._datum(machine)}" if fault.code == "bad-data" else ""
-        return evolve(stop, code=fault.code, message=fault.message + place, help=fault.help)
+        message = fault.message
+        if fault.code == "bad-data":
+            message += f": {self._datum(machine)}"
+        elif fault.label == "mismatch":
+            mode = ITEM_MODES[machine.processor.peek(global_word(CELLS["MODE"])) % len(ITEM_MODES)]
+            kind, width = (machine.processor.peek(self.symbols[name]) for name in ("field", "width"))
+            message += f": mode {mode}, in an {FIELDS[(kind - FIRST_FIELD) % len(FIELDS)]} field of width {width}"
+        return evolve(stop, code=fault.code, message=message, help=fault.help)
 
     def _datum(self, machine: Cep) -> str:
         """The record and the field that were being read."""

@@ -94,7 +94,8 @@ class Cep(Machine):
         if processor.site() != processor.last:
             return None
         if processor.a < 0:
-            return fault("run-time-error", f"the program stopped with error number {-processor.a}", processor.last)
+            message = f"the program stopped with error number {-processor.a}"
+            return fault("run-time-error", message, processor.last, "if it was compiled, run its source to see why")
         return Stop("halted", processor.last)
 
     def _no_input(self) -> Stop:

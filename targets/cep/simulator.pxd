@@ -1,9 +1,7 @@
 # The arrays are plain C arrays, private to the simulator: every index into them is masked.
 cimport cython
 
-from targets.processor cimport Processor
-
-ctypedef long long number
+from targets.cep.arithmetic cimport ArithmeticUnit, number
 
 cdef int _ALT, _ZA, _NEG_ZA, _A_ADD_Z, _A_SUB_Z, _AZ, _NEG_AZ, _Z_ADD_A, _Z_SUB_A, _ZB, _NEG_ZB, _B_ADD_Z, _B_SUB_Z
 cdef int _BZ, _A_ADD_MZ, _A_SUB_MZ, _CA, _NEG_CA, _C_ADD_A, _C_SUB_A, _CB, _NEG_CB, _C_ADD_B, _C_SUB_B, _OZ, _ZAAB
@@ -16,16 +14,15 @@ cdef int _BIZI, _ZIPI, _PIZI, _F_ADD_Z, _F_SUB_Z, _NEG_ZF, _NEG_F, _F_ADD_MZ, _F
 cdef int _EAU, _ESP, _ITM, _EZT, _ETZ, _EZK, _EKZ, _BNM, _EZN, _ENZ, _UNUSED
 cdef int _RUNNING, _TVF, _TVM, _ICP, _SAL, _FIRST_PSEUDO
 cdef int _MODIFICATION_TIME, _LINK_TIME, _SHIFT_TIME, _PSEUDO_TIME, _CHECK_TIME, _CHECKED_JUMP_TIME
-cdef number _ONE, _SIGN, _LOW, _WORD, _CHECK_BIT
+cdef number _SIGN, _LOW, _WORD, _CHECK_BIT
 
-cdef class Simulator(Processor):
+cdef class Simulator(ArithmeticUnit):
     cdef number store[8192]
     cdef int operations[128]
     cdef int times[128]
     cdef int ordinary[128]
     cdef int checks[128]
-    cdef int lengths[1024]
-    cdef public number a, b, n, h0, h1, g, r0, r1, keyboard, keys, last
+    cdef public number n, h0, h1, r0, r1, keyboard, keys, last
     cdef public object devices, problem
 
     @cython.locals(store=cython.p_longlong, status=int, count=number, clock=number, site=number, word=number)
@@ -40,7 +37,6 @@ cdef class Simulator(Processor):
     cdef inline number _modifier(self, int cell) noexcept
     cdef inline number _cell(self, int cell) noexcept
     cdef inline void _set_cell(self, int cell, number value) noexcept
-    cdef inline number _fitted(self, number value) noexcept
     @cython.locals(store=cython.p_longlong, at=number, z=number)
     cdef inline void _single(self, int op, number c) noexcept
     @cython.locals(store=cython.p_longlong)
@@ -55,25 +51,10 @@ cdef class Simulator(Processor):
     cdef inline bint _condition(self, int op) noexcept
     @cython.locals(store=cython.p_longlong, at=number, after=number, high=number, low=number, carry=number)
     cdef inline void _double(self, int op, int p, number c) noexcept
-    @cython.locals(upper=number, lower=number)
-    cdef inline void _multiply(self, number z, number addend) noexcept
-    @cython.locals(size=number, middle=number, bottom=number, quotient=number, remainder=number)
-    cdef inline void _divide(self, number z, number low, bint rounded) noexcept
-    @cython.locals(high=number, low=number, length=number, overflow=int, left=number, step=number)
-    cdef inline void _shift(self, int op, int p, number places) noexcept
     @cython.locals(store=cython.p_longlong, at=number, z=number)
     cdef inline void _logical(self, int op, int p, number c) noexcept
-    @cython.locals(high=number, low=number, step=number, entering=number)
-    cdef inline void _shift_bits(self, int op, number places) noexcept
-    @cython.locals(
-        left=number, left_field=number, right=number, right_field=number, places=number, field=number, kept=number,
-        total=number,
-    )
+    cdef inline void _shift(self, int op, int p, number places) noexcept
     cdef inline void _floating(self, int op, number z) noexcept
-    @cython.locals(top=number, length=number, field=number, mantissa=number)
-    cdef inline void _round(self, number value, number scale, number natural_field) noexcept
-    @cython.locals(skipped=int)
-    cdef inline int _length(self, number value) noexcept
     cdef int _transfer(self, int op, int p, number c) except -1
     cdef _use_device(self, int op, int p, number c)
     @cython.locals(offset=number)
@@ -82,5 +63,3 @@ cdef class Simulator(Processor):
     cpdef int site(self) noexcept
     cpdef long long peek(self, long long address) noexcept
     cpdef poke(self, long long address, long long word)
-
-cdef number _wrapped(number value) noexcept

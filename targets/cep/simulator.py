@@ -1,15 +1,16 @@
 """The CEP's processor and core store. The `.pxd` file gives the C types.
 
-Words are held as signed integers. Double-length work is done in halves, so that all of it fits 64 bits.
-The tests that pick an operation come in the order in which compiled programs most need them.
+Words are held as signed integers. The tests that pick an operation come in the order in which
+compiled programs most need them.
 """
 
 from collections.abc import Sequence
 
 from targets.cep import isa
+from targets.cep.arithmetic import ArithmeticUnit
 from targets.cep.isa import Op
 from targets.cep.peripherals import DeviceError, NoInput, Peripherals, checked_length
-from targets.processor import RUNNING, Processor, zeros
+from targets.processor import RUNNING, zeros
 
 HALTED, NOT_AN_INSTRUCTION, NO_INPUT, DEVICE_ERROR = 1, 2, 3, 4
 
@@ -32,16 +33,15 @@ _RUNNING, _TVF, _TVM, _ICP, _SAL, _FIRST_PSEUDO = RUNNING, isa.TVF, isa.TVM, isa
 _MODIFICATION_TIME, _LINK_TIME, _SHIFT_TIME = isa.MODIFICATION_TIME, isa.LINK_TIME, isa.SHIFT_TIME
 _PSEUDO_TIME, _CHECK_TIME, _CHECKED_JUMP_TIME = isa.PSEUDO_TIME, isa.CHECK_TIME, isa.CHECKED_JUMP_TIME
 _SIGN, _LOW, _WORD, _CHECK_BIT = 1 << 35, (1 << 35) - 1, isa.WORD_MASK, isa.CHECK_BIT
-_ONE = 1  # C would shift a plain 1 as a 32-bit number.
 
 
-class Simulator(Processor):
+class Simulator(ArithmeticUnit):
     """`keys` has a bit for each check key that is down, from TVF up. `last` is the instruction that stopped a run."""
 
     def __init__(self) -> None:
-        Processor.__init__(self)
+        ArithmeticUnit.__init__(self)
         self.store = zeros(isa.STORE_SIZE)
-        self.a = self.b = self.n = self.h0 = self.h1 = self.g = self.r0 = self.r1 = self.keyboard = self.last = 0
+        self.n = self.h0 = self.h1 = self.r0 = self.r1 = self.keyboard = self.last = 0
         self.keys = 0b11
         self.devices = Peripherals()
         self.problem = ("", "")
@@ -52,7 +52,6 @@ class Simulator(Processor):
         self.times = [op.micros if op else 0 for op in ops]
         self.ordinary = [int(not (op and op.special)) for op in ops]
         self.checks = [op.check if op else isa.UNCHECKED for op in ops]
-        self.lengths = [number.bit_length() for number in range(1024)]
 
     def run(self, budget: int) -> int:
         store, status, count, clock, site = self.store, _RUNNING, 0, self.clock, self.n
@@ -86,7 +85,7 @@ class Simulator(Processor):
             if code < _FIRST_PSEUDO:
                 return NOT_AN_INSTRUCTION
             address = (word & 32767) + self._modifier(word >> 21 & 63) + self._modifier(word >> 15 & 63)
-            self.store[self.h1 + 1 & 8191] = _wrapped(address)
+            self.store[self.h1 + 1 & 8191] = self._wrapped(address)
             return self._obey_table(code, _PSEUDO_TIME)
         slot = self.checks[code & 127]
         if slot == _SAL and self._key_down(slot):
@@ -113,13 +112,13 @@ class Simulator(Processor):
         code, p = head >> 12, head >> 6 & 63
         op, time = self.operations[code], self.times[code]
         if head & 31:
-            c = _wrapped(c + self._cell(head & 63))
+            c = self._wrapped(c + self._cell(head & 63))
             time += _MODIFICATION_TIME
         if p & 31 and self.ordinary[code]:
             c += store[self.h0 + p & 8191] if p < 32 else self._cell(p)
             time += _MODIFICATION_TIME
             if _CA <= op <= _C_SUB_B or op >= _EAP:
-                c = _wrapped(c)  # As an address it wraps by itself.
+                c = self._wrapped(c)  # As an address it wraps by itself.
         self.clock += time
         if op == _ZA:
             self.a = store[c & 8191]
@@ -166,14 +165,6 @@ class Simulator(Processor):
             self.store[self.h0 + cell & 8191] = value
         elif 32 < cell < 63:
             self.store[self.h1 + cell - 32 & 8191] = value
-
-    def _fitted(self, value: int) -> int:
-        """A result as a word, with G set by whether it overflowed."""
-        if -_SIGN <= value < _SIGN:
-            self.g = 0
-            return value
-        self.g = 1
-        return _wrapped(value)
 
     def _single(self, op: int, c: int) -> None:
         """Moves and sums among A, B, the address and the store."""
@@ -247,7 +238,7 @@ class Simulator(Processor):
         value = self.store[c & 8191] if op in (_RAZ, _RZP) else c
         if op <= _RAC:
             difference = self.a - value
-            self._set_cell(p, _wrapped(difference))
+            self._set_cell(p, self._wrapped(difference))
         else:
             difference = value - self._cell(p)
             if op == _RCP:
@@ -256,7 +247,7 @@ class Simulator(Processor):
 
     def _jump(self, op: int, p: int, c: int) -> None:
         if op >= _IP_GE:
-            value = _wrapped(self._cell(p) + (1 if op <= _IP_LT else -1))
+            value = self._wrapped(self._cell(p) + (1 if op <= _IP_LT else -1))
             self._set_cell(p, value)
             if (value < 0) == (op in (_IP_LT, _DP_LT)):
                 self.n = c & 32767
@@ -306,52 +297,31 @@ class Simulator(Processor):
                 high, low, carry = self.a, self.b, -1 if c & 1 else 1
             self.a, self.b = self._fitted(high + carry * (low >> 35 & 1)), low & _LOW
 
-    def _multiply(self, z: int, addend: int) -> None:
-        upper = self.a * (z >> 18)
-        lower = self.a * (z & 0x3FFFF) + ((upper & 0x1FFFF) << 18) + addend
-        self.a, self.b = self._fitted((upper >> 17) + (lower >> 35)), lower & _LOW
-
-    def _divide(self, z: int, low: int, rounded: bool) -> None:
-        size = z if z > 0 else -z
-        if size and -2 * size <= self.a < 2 * size:
-            middle = self.a % size << 18 | low >> 17
-            bottom = middle % size << 17 | low & 0x1FFFF
-            quotient, remainder = self.a // size * _SIGN + (middle // size << 17) + bottom // size, bottom % size
-            if rounded and (2 * remainder >= size if z > 0 else 2 * remainder > size):
-                quotient += 1
-            quotient = self._fitted(quotient if z > 0 else -quotient)
-            if not self.g:
-                self.a, self.b = quotient, remainder
-                return
-        self.g, self.b = 1, self.a
-
     def _shift(self, op: int, p: int, places: int) -> None:
-        high, low = self.a, self.b & _LOW
         if op == _NOR:
-            length = self._length(high) + 35 if high not in (0, -1) else self._length(low + high * _SIGN)
-            places = 70 - length if length else 0
+            places = self._leading_places()
             self._set_cell(p, places)
         self.clock += _SHIFT_TIME * places
-        if op in (_VD, _VDA):
-            places = min(places, 40)
-            self.a = high + (_ONE << places >> 1 if op == _VDA else 0) >> places
-            return
-        overflow, left = 0, places
-        low = 0 if op == _VS else low
-        while left:
-            step = min(left, 24)
-            left -= step
-            if op == _WD:
-                high, low = high >> step, (high & (_ONE << step) - 1) << 35 - step | low >> step
-            else:
-                high, low = high * (_ONE << step) + (low >> 35 - step), low << step & _LOW
-                if not -_SIGN <= high < _SIGN:
-                    high, overflow = _wrapped(high), 1
-        if op in (_VS, _WS):
-            self.g = overflow
-        self.a = high
-        if places and op != _VS:
-            self.b = low
+        if op in (_VD, _VDA, _WD):
+            self._shift_right(places, op == _WD, op == _VDA)
+        elif op == _NOR:
+            self._shift_left(places, True)
+        elif op <= _WS:
+            self.g = self._shift_left(places, op == _WS)
+        elif op == _WLN:
+            self._reverse(places)
+        else:
+            self._shift_bits(places, op != _WLD, op == _WLO)
+
+    def _floating(self, op: int, z: int) -> None:
+        if op == _MOF:
+            self._multiply_floating(z)
+        elif op == _DIF:
+            self._divide_floating(z)
+        elif op in (_NEG_F, _NEG_ZF):
+            self._negate_floating(z if op == _NEG_ZF else self.a)
+        else:
+            self._add_floating(z, op != _F_ADD_Z and (op == _F_SUB_Z or (z < 0) == (op == _F_ADD_MZ)))
 
     def _logical(self, op: int, p: int, c: int) -> None:
         store, at = self.store, c & 8191
@@ -366,7 +336,7 @@ class Simulator(Processor):
             else:
                 store[at] = z & ~32767 | (self.b if op == _BIZI else self._cell(p)) & 32767
         elif op >= _WLS:
-            self._shift_bits(op, c & 127)
+            self._shift(op, p, c & 127)
         elif op == _CHO:
             z, self.h0 = self.h0, c & 32767
             self._set_cell(p, z)
@@ -381,82 +351,6 @@ class Simulator(Processor):
             store[at] = z & self.a
         else:
             self.a, self.b = 0, self._fitted(self.b + int(self.a & _WORD).bit_count())
-
-    def _shift_bits(self, op: int, places: int) -> None:
-        high, low = self.a & _WORD, self.b & _WORD
-        self.clock += _SHIFT_TIME * places
-        while places:
-            step = 1 if op == _WLN else min(places, 24)
-            places -= step
-            if op == _WLD:
-                high, low = high >> step, (high & (_ONE << step) - 1) << 36 - step | low >> step
-            elif op == _WLN:
-                high, low = high >> 1, (low << 1 | high & 1) & _WORD
-            else:
-                entering = high >> 36 - step if op == _WLO else 0
-                high, low = (high << step | low >> 36 - step) & _WORD, (low << step | entering) & _WORD
-        self.a, self.b = _wrapped(high), _wrapped(low)
-
-    def _floating(self, op: int, z: int) -> None:
-        """Exponents here are the stored fields, which are 128 more than the true ones."""
-        left, left_field, right, right_field = self.a >> 8, self.a & 255, z >> 8, z & 255
-        if op == _MOF:
-            self._round(left * right, left_field + right_field - 182, left_field + right_field - 128)
-        elif op == _DIF:
-            if right:
-                places = 61 - self._length(left)
-                field = left_field - right_field + 128
-                self._round(left * (_ONE << places) // right, field - places, field)
-            else:
-                self.b, self.g = 0, 1
-        elif op == _NEG_F:
-            self._round(-left, left_field - 27, left_field)
-        elif op == _NEG_ZF:
-            self._round(-right, right_field - 27, right_field)
-        else:
-            if op != _F_ADD_Z and (op == _F_SUB_Z or (right < 0) == (op == _F_ADD_MZ)):
-                right = -right
-            if left_field < right_field:
-                left, left_field, right, right_field = right, right_field, left, left_field
-            places = left_field - right_field
-            if places <= 32:
-                self._round(left * 0x100000000 + right * (_ONE << 32 - places), left_field - 59, left_field)
-            elif not left:
-                self._round(right, right_field - 27, left_field)
-            else:
-                # Bits so far down cannot change the rounding, as long as they are cut toward minus infinity.
-                kept = min(places, 60 - self._length(left))
-                total = left * (_ONE << kept) + (right >> min(places - kept, 60))
-                self._round(total, left_field - kept - 27, left_field)
-
-    def _round(self, value: int, scale: int, natural_field: int) -> None:
-        """Leave `value` times two to the `scale` - 128 in A."""
-        self.g = 0
-        if not value:
-            self.a = self.b = 0
-            return
-        top = (value if value > 0 else ~value) >> 51
-        length = 51 + self.lengths[top] if 0 < top < 1024 else self._length(value)  # Most results are that long.
-        field = scale + length
-        mantissa = (value >> length - 28) + 1 >> 1 if length > 27 else value * (_ONE << 27 - length)
-        if mantissa == 0x8000000:
-            mantissa, field = 0x4000000, field + 1
-        elif mantissa == -0x4000000:
-            mantissa, field = -0x8000000, field - 1
-        self.b = natural_field - field if natural_field > field else 0
-        self.a = mantissa * 256 + (field & 255) if field >= 0 else 0
-        if field > 255:
-            self.g = 1
-
-    def _length(self, value: int) -> int:
-        """The bits that a number needs besides its sign."""
-        if value < 0:
-            value = ~value
-        if value >> 30:
-            skipped = (60 if value >> 60 else 50) if value >> 50 else 40 if value >> 40 else 30
-        else:
-            skipped = 20 if value >> 20 else 10 if value >> 10 else 0
-        return skipped + self.lengths[value >> skipped & 1023]
 
     def _transfer(self, op: int, p: int, c: int) -> int:
         if op == _UNUSED:
@@ -488,7 +382,7 @@ class Simulator(Processor):
             devices.drum_pointer = c % isa.DRUM_SIZE
         elif op == _BNM:
             devices.move_tape(c, c - self._cell(p))
-            self._set_cell(p, _wrapped(c + 1))
+            self._set_cell(p, self._wrapped(c + 1))
         elif op == _EKZ:
             self._receive(devices.read_drum(checked_length(self._cell(p))), 0, c)
         elif op in (_ELZ, _ETZ, _ENZ):
@@ -514,8 +408,4 @@ class Simulator(Processor):
         return self.store[address & 8191] & _WORD
 
     def poke(self, address: int, word: int) -> None:
-        self.store[address & 8191] = _wrapped(word)
-
-
-def _wrapped(value: int) -> int:
-    return (value + _SIGN & _WORD) - _SIGN
+        self.store[address & 8191] = self._wrapped(word)

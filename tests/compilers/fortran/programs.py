@@ -93,6 +93,8 @@ class _Unit:
         if self.name and self.name[0] != "S":
             self.add(f"{self.name}={self.expression('J' if self.name[0] == 'N' else 'V', 2)}")
         if not self.name:
+            for callee in self.callees:
+                self.add(f"{'CALL ' if callee[0] == 'S' else 'Z=Z+'}{callee}({self.arguments()})")
             self.report()
         self.lines += ["1#FORMAT(7O13)", "2#FORMAT(I13,E17.8,F14.5)", "3#FORMAT(E27.17,F24.20)", "#END"]
         return self.lines
@@ -121,7 +123,7 @@ class _Unit:
 
     def block(self, length):
         for _ in range(length):
-            kinds = [self.assignment] * 6 + [self.branch, self.call, self.oddity, self.swap]
+            kinds = [self.assignment] * 6 + [self.branch, self.call, self.call, self.oddity, self.swap, self.alias]
             self.pick(kinds + [self.loop] * 4 * (len(self.counters) < 2))()
 
     def assignment(self):
@@ -136,6 +138,21 @@ class _Unit:
             source = self.pick("VW" if mode == "J" else "VWSD")
             value = f"{source}:{self.expression(source, 1)}"
         self.add(f"{target}={value}", mode)
+        if mode in "JV" and self.chance(0.4):
+            self.observe(target, mode)
+
+    def observe(self, value, mode):
+        """Fold a value into the checksum before anything can overwrite it."""
+        self.add(f"L1={value}" if mode == "J" else f"L1=B:{value}")
+        self.add("MC=MC*3+L1")
+
+    def alias(self):
+        """Use a value on both sides of a store in what may be the same word."""
+        names = ["NC", "NE", "KA(3)", "KB(13)", "KE(3)", "KC(3)"] + ["NP", "NP", "NP", "KP(3)"] * bool(self.name)
+        read, written = self.pick(names[-4:] if self.name else names), self.pick(names)
+        self.add(f"L={read}*5")
+        self.add(f"{written}={written}-{self.pick('379')}")
+        self.observe(f"{read}*5/{self.pick('248')}+L", "J")
 
     def swap(self):
         mode = self.pick("JV")
@@ -216,6 +233,8 @@ class _Unit:
         self.calls -= 1
         arrays = self.passed if self.chance(0.5) else (self.pick(self.arrays["V"]), self.pick(self.arrays["J"]))
         scalars = [self.place(mode) if self.chance(0.75) else f"({self.operand(mode, 0)})" for mode in "VJ"]
+        if self.chance(0.5):
+            scalars[1] = self.pick(("NC", "NE", f"{arrays[1]}(3)"))
         return ",".join([*arrays, *scalars, self.pick(["3", "24", *self.counters])])
 
     def may_call(self, initial):

@@ -21,9 +21,3 @@ def printed(statements, input=None, **settings):
     assert (plain.stop, plain.output) == (optimised.stop, optimised.output)
     assert optimised.stop in ("halted", "waiting"), optimised.diagnostics
     return optimised.output
-
-
-def errors(text, **settings):
-    with pytest.raises(paleocc.CompileError) as refusal:
-        paleocc.compile(text, "fortran", settings=settings)
-    return [each for each in refusal.value.diagnostics if each.severity == "error"]

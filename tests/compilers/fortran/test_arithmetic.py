@@ -3,7 +3,6 @@
 import random
 from fractions import Fraction
 
-import mpmath
 import pytest
 
 from tests.compilers.fortran.reference import exact
@@ -39,7 +38,7 @@ def spread(generator, mode, low, high, signed=True):
 
 
 def worst_error(name, mode):
-    """In units of the last place. Near the zeros of SINF, COSF and LOGF, those are the units of 1/2."""
+    """In units of the last place: those of 1/64, where a sine or cosine is near a zero other than the origin."""
     generator, places, top = random.Random(name + mode), FLOATING[mode][0], 126 if mode == "V" else 16000
     high = {"EXP": 6 if mode == "V" else 13, "SIN": 24, "COS": 24, "TANH": 8}.get(name, top)
     ranges = [(-3, 3), (-3, 3), (-30, min(high, 12)), (-top, high)]
@@ -51,8 +50,8 @@ def worst_error(name, mode):
         argument = number(mode, bits)
         true = exact(name.lower(), argument)
         is_near_zero = name in ("SIN", "COS") and abs(argument) > 1 and abs(true) < 2**-6
-        size = mpmath.mpf(abs(true).numerator) / true.denominator
-        unit = Fraction(2) ** ((-6 if is_near_zero else mpmath.frexp(size)[1]) - places)
+        exponent = true.numerator.bit_length() - true.denominator.bit_length() + 1
+        unit = Fraction(2) ** ((-6 if is_near_zero else exponent) - places)
         worst = max(worst, abs(number(mode, found) - true) / unit)
     return float(worst)
 

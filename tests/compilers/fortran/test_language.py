@@ -174,6 +174,10 @@ def test_bad_data_is_named_by_record_and_field(statement, data, settings, place)
     assert place in run(f"{statement}; 1#FORMAT(2I2)", data, **settings).diagnostics[-1].message
 
 
+def test_a_mismatch_names_the_mode_and_the_field():
+    assert "mode W, in an I field of width 3" in run("W#X=1.; W#PRINT 1,X; 1#FORMAT(I3)").diagnostics[0].message
+
+
 def test_an_empty_reader_ends_the_run_with_a_warning():
     result = run("1#READ 0,N; PRINT 99,N; GO TO 1" + INTEGERS, "4 5")
     assert (result.output.split(), result.stop) == (["4", "5"], "waiting")

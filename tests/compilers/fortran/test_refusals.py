@@ -1,9 +1,10 @@
-"""Refusals and warnings beyond the catalogue's one example of each, and the founding document's examples."""
+"""Refusals beyond the catalogue's one example of each, and the historical examples."""
 
 import pytest
 
 import paleocc
-from tests.compilers.fortran.support import errors, printed, tape
+from tests.compilers.fortran.support import printed, tape
+from tests.support.refusals import errors, places
 
 
 @pytest.mark.parametrize(
@@ -29,7 +30,7 @@ from tests.compilers.fortran.support import errors, printed, tape
     ],
 )
 def test_later_fortran_is_named_and_the_old_way_shown(statement, way):
-    (refusal,) = errors(tape(statement))
+    (refusal,) = errors(tape(statement), "fortran")
     assert refusal.code == "later-fortran"
     assert way in refusal.help
 
@@ -65,18 +66,18 @@ def test_later_fortran_is_named_and_the_old_way_shown(statement, way):
     ],
 )
 def test_refusals(statements, code):
-    assert errors(tape(statements))[0].code == code
+    assert errors(tape(statements), "fortran")[0].code == code
 
 
 def test_several_errors_in_one_run_each_at_its_place():
-    found = errors("#X=A*-B\n#GO TO 7\n#DO 5 Y=1,2\n5#CALL NONE(W:X+1E3)\n#END\n")
-    places = [("two-operators", 1, 6), ("undefined-label", 2, 8), ("not-integer", 3, 7), ("bad-constant", 4, 17)]
-    assert [(each.code, each.line, each.column) for each in found] == places
+    text = "#X=A*-B\n#GO TO 7\n#DO 5 Y=1,2\n5#CALL NONE(W:X+1E3)\n#END\n"
+    expected = [("two-operators", 1, 6), ("undefined-label", 2, 8), ("not-integer", 3, 7), ("bad-constant", 4, 17)]
+    assert places(text, "fortran") == expected
 
 
 def test_statement_functions_that_double_at_each_step_are_refused_quickly():
     chain = "; ".join(f"A{n + 1}AF(X)=A{n}AF(X)+A{n}AF(X)" for n in range(60))
-    assert [each.code for each in errors(tape(f"A0AF(X)=X; {chain}; Y=A60AF(1.)"))] == ["store-full"]
+    assert [each.code for each in errors(tape(f"A0AF(X)=X; {chain}; Y=A60AF(1.)"), "fortran")] == ["store-full"]
 
 
 @pytest.mark.parametrize(
@@ -106,7 +107,7 @@ DEFINITIONS = """
         ("X=2.; PRINT 1,X,X; 1#FORMAT (2(3(2(F14, 7, E16.6), I3/) , 3E20.8//))", "     2.0000000    0.200000E 01\n"),
     ],
 )
-def test_the_founding_examples(example, output):
+def test_the_historical_examples(example, output):
     assert printed(f"{example}; END; {DEFINITIONS}") == output
 
 

@@ -1,21 +1,34 @@
 import pickle
+import runpy
+import sys
+from functools import cache
+from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 
 from targets.cep.isa import ISA, WORD_MASK, Op, encode
 from targets.cep.simulator import Simulator
 from targets.instructions import signed
-from tests.support.outside import needs_outside, vectors
+from tests.support.outside import ROOT, needs_outside, vectors
 from tests.support.simulators import both_forms, simulator_module
 
 REGISTERS = ("A", "B", "N", "H0", "H1", "G", "R0", "R1")
 KEYS = ("TVF", "TVM", "ICP", "SAL", "CBP")
 
 
+@cache
+def module_of(form):
+    """The plain simulator must be built on the plain arithmetic unit, whose private parts C would hide."""
+    plain = SimpleNamespace(**runpy.run_path(str(ROOT / "targets" / "cep" / "arithmetic.py")))
+    with patch.dict(sys.modules, {"targets.cep.arithmetic": plain} if form == "plain" else {}):
+        return simulator_module("cep", form)
+
+
 @needs_outside
 @both_forms
 def test_every_recorded_instruction(form):
-    module = simulator_module("cep", form)
+    module = module_of(form)
     processor = module.Simulator()
     for vector in vectors("cep"):
         before, after = vector["before"], vector["after"]
@@ -36,7 +49,7 @@ def test_every_recorded_instruction(form):
 
 
 def obeyed(form, word, a=0, b=0, z=0):
-    processor = simulator_module("cep", form).Simulator()
+    processor = module_of(form).Simulator()
     processor.poke(0, word)
     processor.poke(100, z)
     processor.a, processor.b = signed(a, 36), signed(b, 36)
