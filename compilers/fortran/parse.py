@@ -98,7 +98,9 @@ def _squeezed(text: forms.Text) -> tuple[Excerpt, dict[int, bytes]]:
         index += 1
         if character.isspace():
             continue
-        in_format = kept.startswith("FORMAT(") and not kept[-1].isdigit()
+        # In a FORMAT a count may follow anything, but a field's width is its own up to the first blank.
+        is_width = kept[-1:].isdigit() and not characters[start - 1].isspace()
+        in_format = kept.startswith("FORMAT(") and not is_width and kept[-1] not in "IFEOA."
         if (in_format or kept.endswith(("(", ","))) and (count := _COUNT.match(characters, start)):
             index = count.end() + int("".join(count[0][:-1].split()))
             holleriths[text.offsets[start]] = _hollerith(text, start, count.end(), index)

@@ -114,7 +114,7 @@ class ArithmeticUnit(Processor):
             left, left_field, right, right_field = right, right_field, left, left_field
         places = left_field - right_field
         if places <= 32:
-            self._round(left * 0x100000000 + right * (_ONE << 32 - places), left_field - 59, left_field)
+            self._round(left * (_ONE << 32) + right * (_ONE << 32 - places), left_field - 59, left_field)
         elif not left:
             self._round(right, right_field - 27, left_field)
         else:

@@ -54,7 +54,7 @@ class Simulator(ArithmeticUnit):
         self.checks = [op.check if op else isa.UNCHECKED for op in ops]
 
     def run(self, budget: int) -> int:
-        store, status, count, clock, site = self.store, _RUNNING, 0, self.clock, self.n
+        store, status, count, clock = self.store, _RUNNING, 0, self.clock
         while count < budget:
             site = self.n
             word = store[site & 8191]
@@ -71,10 +71,10 @@ class Simulator(ArithmeticUnit):
                 status = self._obey_marked(word)
             if status:
                 self.last = site & 8191
+                if status == NO_INPUT:
+                    self.n, self.clock, count = site, clock, count - 1
                 break
             clock = self.clock
-        if status == NO_INPUT:
-            self.n, self.clock, count = site, clock, count - 1
         self.instructions += count
         return status
 

@@ -68,6 +68,7 @@ def test_subprograms(main, others, values):
         ("1PE12.3", "9.9999", "   1.000E 01"),
         ("O14", "1.", "  200000000201"),
         ("O3", "1.", "201"),
+        ("1HXF3.0 2HKM", "7.", "X 7.KM"),
     ],
 )
 def test_fields(field, value, text):
