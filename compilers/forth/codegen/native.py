@@ -84,9 +84,8 @@ class Generator:
             orders, cells = tidy(out.orders)
             kind = "library" if word.kind == "library" else "program"
             routine = Routine(name, list(_words(orders, name)), kind=kind)
-            self._units[word, is_subroutine] = Unit(
-                routine, cells, calls.calls, calls.owner and linkage.link_label(word)
-            )
+            link = linkage.link_label(word) if is_subroutine else None
+            self._units[word, is_subroutine] = Unit(routine, cells, calls.calls, link)
         return self._units[word, is_subroutine]
 
     def _translate(self, word: ir.Definition, out: Emitter, calls: linkage.Linkage) -> None:
