@@ -50,6 +50,15 @@ def test_a_callee_may_store_in_the_temporary_that_it_is_always_given():
     assert printed(program) == " 4.\n"
 
 
+@pytest.mark.parametrize("actuals", ["K,N", "K,K(9)", "K,NC"])
+@pytest.mark.parametrize("again", ["CONTINUE", "CALL S(K,M)"])
+def test_a_do_variable_may_be_a_dummy_or_in_common(actuals, again):
+    program = f"""DIMENSION K(40); COMMON NC,L; CALL S({actuals}); {again}; PRINT 1,K,N,M,NC,L; 1#FORMAT(22I4); END
+        SUBROUTINE S(K,I); DIMENSION K(40); COMMON NC,L; DO 1 I=1,8; K(2*I+20)=K(9)+NC; 1#K(I)=K(I)+I
+        DO 2 L=3,19; 2#K(L+1)=K(L)+K(L+1)"""
+    assert printed(program) == reference.run(tape(program))[0]
+
+
 def test_a_program_that_fits_only_without_unrolling_still_compiles():
     loops = "; ".join(f"DO {n} I=1,500; {n}#K(I)=K(I)+{n}" for n in range(1, 21))
     assert run(f"DIMENSION K(7700); {loops}").stop == "halted"
