@@ -60,7 +60,7 @@ class Dispatch:
     """How to follow threaded code.
 
     When the machine comes to `site`, it is about to run the token whose own site is
-    `base + (store[pointer] >> shift & mask)`.
+    `base + (store[pointer] >> shift & mask)`. All of a program's dispatches have the same `pointer`.
     """
 
     site: int

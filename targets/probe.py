@@ -1,11 +1,11 @@
 """Watches a processor an instruction at a time, for the profile and the debugger. The `.pxd` gives the C types."""
 
-from targets.processor import RUNNING, TRAPPED, Processor, zeros
+from targets.processor import RUNNING, TRAIL, TRAPPED, Processor, zeros
 
 SITES = 1 << 17
 WATCHES = 64
 
-_RUNNING, _SITE_MASK = RUNNING, SITES - 1
+_RUNNING, _SITE_MASK, _TRAIL = RUNNING, SITES - 1, TRAIL
 
 
 class Probe:
@@ -23,8 +23,8 @@ class Probe:
         self.site_io, self.line_io = zeros(SITES), zeros(SITES)
         self.site_drum, self.line_drum = zeros(SITES), zeros(SITES)
         self.watched, self.seen, self.watches = zeros(WATCHES), zeros(WATCHES), 0
-        self.pointers, self.shifts, self.masks, self.bases = zeros(16), zeros(16), zeros(16), zeros(16)
-        self.dispatches = 0
+        self.pointer, self.shifts, self.masks, self.bases = 0, zeros(16), zeros(16), zeros(16)
+        self.dispatches = self.marked = 0
         self.line, self.place = 0, -1
         self.settled_count = self.settled_clock = 0
         self.passed = -1
@@ -33,7 +33,36 @@ class Probe:
     def run(self, processor: Processor, budget: int) -> int:
         """As `Processor.run`. After a trap at a site, the next call goes on past it."""
         self.changed = -1
-        self._open_account(processor)
+        self.settled_count, self.settled_clock = processor.instructions, processor.clock
+        if processor.keeps_trail and not (self.marked or self.watches):
+            status = self._follow_trail(processor, budget)
+        else:
+            status = self._step_through(processor, budget)
+        self._settle_account(processor.instructions, processor.clock)
+        return status
+
+    def _follow_trail(self, processor: Processor, budget: int) -> int:
+        status, site, processor.trail_pointer = _RUNNING, 0, self.pointer
+        while budget > 0 and status == _RUNNING:
+            first, io, drum = processor.instructions, processor.io_time, processor.drum_time
+            processor.trailing = True
+            status = processor.run(min(budget, _TRAIL))
+            processor.trailing = False
+            count = processor.instructions - first
+            processor.trail_clocks[count] = processor.clock
+            for index in range(count):
+                site, clock = processor.trail_sites[index] & _SITE_MASK, processor.trail_clocks[index]
+                if self.notable[site]:
+                    place = self._place(site, processor.trail_words[index])
+                    self._enter(place, first + index, clock)
+                    self.site_count[place] += place != site
+                self.site_count[site] += 1
+                self.site_time[site] += processor.trail_clocks[index + 1] - clock
+            self._charge_waits(site, processor.io_time - io, processor.drum_time - drum)
+            budget -= count
+        return status
+
+    def _step_through(self, processor: Processor, budget: int) -> int:
         status, io, drum = _RUNNING, processor.io_time, processor.drum_time
         for _ in range(budget):
             site = processor.site() & _SITE_MASK
@@ -51,39 +80,36 @@ class Probe:
                 status = TRAPPED
             if status != _RUNNING:
                 break
-        self._settle_account(processor)
         return status
 
     def _arrive(self, processor: Processor, site: int) -> bool:
         """Note the line that the next instruction belongs to. Returns whether to trap before it."""
-        place = self._place(processor, site)
-        if owner := self.owners[place]:
-            self.place = place
-            if owner != self.line:
-                self._settle_account(processor)
-                self.line = owner
+        place = self._place(site, processor.peek(self.pointer) if self.dispatch_of[site] else 0)
+        self._enter(place, processor.instructions, processor.clock)
         if (self.marks[site] or self.marks[place]) and self.passed != processor.instructions:
             self.passed = processor.instructions
             return True
-        if place != site:
-            self.site_count[place] += 1
+        self.site_count[place] += place != site
         return False
 
-    def _place(self, processor: Processor, site: int) -> int:
+    def _place(self, site: int, pointer: int) -> int:
         """The site itself, or that of the token which it starts."""
         if index := self.dispatch_of[site]:
-            token = processor.peek(self.pointers[index]) >> self.shifts[index] & self.masks[index]
-            return self.bases[index] + token & _SITE_MASK
+            return self.bases[index] + (pointer >> self.shifts[index] & self.masks[index]) & _SITE_MASK
         return site
 
-    def _open_account(self, processor: Processor) -> None:
-        self.settled_count, self.settled_clock = processor.instructions, processor.clock
+    def _enter(self, place: int, count: int, clock: int) -> None:
+        if self.owners[place]:
+            self.place = place
+            if self.owners[place] != self.line:
+                self._settle_account(count, clock)
+                self.line = self.owners[place]
 
-    def _settle_account(self, processor: Processor) -> None:
+    def _settle_account(self, count: int, clock: int) -> None:
         """Charge the present line with all that has run since it began."""
-        self.line_count[self.line] += processor.instructions - self.settled_count
-        self.line_time[self.line] += processor.clock - self.settled_clock
-        self._open_account(processor)
+        self.line_count[self.line] += count - self.settled_count
+        self.line_time[self.line] += clock - self.settled_clock
+        self.settled_count, self.settled_clock = count, clock
 
     def _charge_waits(self, site: int, io: int, drum: int) -> None:
         self.site_io[site] += io
@@ -100,7 +126,7 @@ class Probe:
 
     def look(self, processor: Processor) -> int:
         """Bring `line` and `place` up to date with a processor at rest. Returns the site or token next to run."""
-        place = self._place(processor, processor.site() & _SITE_MASK)
+        place = self._place(processor.site() & _SITE_MASK, processor.peek(self.pointer))
         if self.owners[place]:
             self.line, self.place = self.owners[place], place
         return place
@@ -110,6 +136,7 @@ class Probe:
         self.notable[site & _SITE_MASK] = True
 
     def mark(self, site: int, marked: bool) -> None:
+        self.marked += marked - self.marks[site & _SITE_MASK]
         self.marks[site & _SITE_MASK] = marked
         self.notable[site & _SITE_MASK] = True
 
@@ -120,7 +147,7 @@ class Probe:
             raise ValueError("too many dispatches")
         self.dispatch_of[site & _SITE_MASK] = index
         self.notable[site & _SITE_MASK] = True
-        self.pointers[index], self.shifts[index], self.masks[index], self.bases[index] = pointer, shift, mask, base
+        self.pointer, self.shifts[index], self.masks[index], self.bases[index] = pointer, shift, mask, base
 
     def watch(self, processor: Processor, addresses: list[int]) -> None:
         """Watch these words, and no others, for a change from what they hold now."""

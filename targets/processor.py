@@ -6,15 +6,25 @@ RUNNING = 0
 TRAPPED = 1000
 """The status with which a probe interrupts its processor."""
 
+TRAIL = 1024
+
 
 class Processor:
-    """Times are in the machine's own unit. `clock` is all of it, the two kinds of waiting included."""
+    """Times are in the machine's own unit. `clock` is all of it, the two kinds of waiting included.
+
+    A simulator too quick to be profiled an instruction at a time `keeps_trail`. While it is `trailing`, `run` notes
+    the site and the starting time of up to TRAIL instructions, and returns early after any that may have waited.
+    One that runs threaded code also notes the word at `trail_pointer`.
+    """
 
     def __init__(self) -> None:
         self.instructions = 0
         self.clock = 0
         self.io_time = 0
         self.drum_time = 0
+        self.keeps_trail = self.trailing = False
+        self.trail_sites, self.trail_clocks = zeros(TRAIL), zeros(TRAIL + 1)
+        self.trail_pointer, self.trail_words = 0, zeros(TRAIL)
 
     def run(self, budget: int) -> int:
         """Obey up to `budget` instructions, and say why it stopped.

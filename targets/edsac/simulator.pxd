@@ -24,9 +24,10 @@ cdef class Simulator(Processor):
     cpdef int run(self, long long budget) except -1
     @cython.locals(
         sct=number, high=number, store=cython.p_longlong, status=int, left=number, order=number, kind=number,
-        address=number,
+        address=number, trailing=bint, io_time=number,
     )
     cdef int _run_nominal(self, number budget) except -1
+    cdef inline void _note(self, number count, number sct) noexcept
     @cython.locals(value=number, less=number)
     cdef inline bint _guard_holds(self, number site) noexcept
     @cython.locals(function=int, row=number)

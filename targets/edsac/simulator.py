@@ -30,6 +30,7 @@ _TANK_READER, _TANK_PRINTER = 556, 4168
 class Simulator(Processor):
     def __init__(self, tank_timing: bool = False) -> None:
         Processor.__init__(self)
+        self.keeps_trail = not tank_timing
         self.store = zeros(isa.STORE_SIZE)
         self.sandwiches = zeros(isa.STORE_SIZE // 2)
         self.guards = zeros(4 * isa.STORE_SIZE)
@@ -57,7 +58,10 @@ class Simulator(Processor):
         """Most orders take the same time, so the loop only counts them."""
         sct, high, store = self.sct, self.high, self.store
         status, left, order = _RUNNING, budget, store[sct]
+        trailing, io_time = self.trailing, self.io_time
         while left > 0:
+            if trailing:
+                self._note(budget - left, sct)
             # One comparison tests the function letter, the length and the guard together.
             kind, address = order & 0x3F001, order >> 1 & 1023
             if kind == _SHORT_A:
@@ -87,7 +91,7 @@ class Simulator(Processor):
                 if status and order >> 12 == _I:
                     break
                 sct, high, order, left = self.sct, self.high, store[self.sct], left - 1
-                if status:
+                if status or (trailing and self.io_time != io_time):
                     break
                 continue
             sct, left = sct + 1 & 1023, left - 1
@@ -96,6 +100,10 @@ class Simulator(Processor):
         self.instructions += budget - left
         self.clock += _ORDER_TIME * (budget - left)
         return status
+
+    def _note(self, count: int, sct: int) -> None:
+        self.trail_sites[count & 1023], self.trail_clocks[count & 1023] = sct, self.clock + _ORDER_TIME * count
+        self.trail_words[count & 1023] = self.store[self.trail_pointer & 1023]
 
     def guard(self, site: int, watched: int, less: int | None, allowed: range) -> None:
         """Stop before the order at `site` unless one word, less another if given, is in a range.

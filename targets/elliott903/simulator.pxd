@@ -28,7 +28,7 @@ cdef class Simulator(Processor):
     cpdef int run(self, long long budget) except -1
     @cython.locals(
         store=cython.p_int, times=cython.p_int, size=number, a=number, q=number, clock=number, s=number,
-        following=number, status=int, left=number, function=int, here=number, order=number, address=number,
+        following=number, trailing=bint, status=int, left=number, function=int, here=number, order=number, address=number,
         pair=number, places=number,
     )
     cdef int _compute(self, number budget) noexcept

@@ -23,6 +23,7 @@ _TERMINATE, _WIRED = isa.TERMINATE, initial_instructions.FIRST
 class Simulator(Processor):
     def __init__(self, size: int = isa.MODULE) -> None:
         Processor.__init__(self)
+        self.keeps_trail = True
         self.store, self.size = zeros(isa.LARGEST_STORE), size
         self.a = self.q = 0
         self.address = self.began = 0  # Of the instruction at which the loop last stopped.
@@ -55,6 +56,8 @@ class Simulator(Processor):
             status = self._compute(end - self.instructions if self.level == self._highest_level() else 1)
             if status == _TRANSFER:
                 status = self._transfer(self.address & 8191)
+            if self.trailing:
+                break
         if status in (_LOOP_STOP, _STOPPED):
             self.settle()
         return status
@@ -64,8 +67,11 @@ class Simulator(Processor):
         store, times, size, a, q, clock = self.store, self.times, self.size, self.a, self.q, self.clock
         s = 2 * self.level - 2 & 6
         following, status, left, function = store[s] & 0xFFFF, _RUNNING, budget, -1
+        trailing = self.trailing
         while left:
             here = following
+            if trailing:
+                self.trail_sites[budget - left & 1023], self.trail_clocks[budget - left & 1023] = here, clock
             store[s] = following = here + 1 & 0xFFFF
             order = store[here]
             function, address = order >> 13, order & 8191 | here & 0xE000

@@ -26,7 +26,7 @@ cdef class Simulator(Processor):
     @cython.locals(
         store=cython.p_longlong, b_lines=cython.p_longlong, beats=cython.p_longlong, pc=number, high=number,
         low=number, clock=number, b_sign=number, status=int, count=number, word=number, function=number, line=number,
-        following=number, upper=number, operand=number, factor=number,
+        following=number, upper=number, operand=number, factor=number, trailing=bint,
     )
     cdef int _run(self, number budget) except -1
     @cython.locals(extended=number, order=number)
@@ -49,6 +49,7 @@ cdef class Simulator(Processor):
     @cython.locals(wait=number, row=number)
     cdef int _device(self, number function) except -1
     @cython.locals(marker=number)
+    cdef inline int _site(self, number line) noexcept
     cpdef int site(self) noexcept
     cpdef long long peek(self, long long address) noexcept
     cpdef poke(self, long long address, long long word)

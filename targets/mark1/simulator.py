@@ -24,6 +24,7 @@ _LONG, _SIGN = (1 << 40) - 1, 1 << 39
 class Simulator(Processor):
     def __init__(self) -> None:
         Processor.__init__(self)
+        self.keeps_trail = True
         self.store = zeros(isa.ADDRESSES)  # The upper half is never written.
         self.drum = zeros(isa.DRUM_SIZE)
         self.b_lines, self.markers = zeros(8), zeros(8)
@@ -44,15 +45,17 @@ class Simulator(Processor):
                 self.high = self.low = 0
             self.clearing, budget = self.clearing - 1, budget - 1
             status = self._run(1)
-            if status:
+            if status or self.trailing:
                 return status
         return self._run(budget)
 
     def _run(self, budget: int) -> int:
         store, b_lines, beats = self.store, self.b_lines, self.beats
         pc, high, low, clock, b_sign = self.pc, self.high, self.low, self.clock, self.b_sign
-        status, count = _RUNNING, 0
+        status, count, trailing = _RUNNING, 0, self.trailing
         while count < budget:
+            if trailing:
+                self.trail_sites[count & 1023], self.trail_clocks[count & 1023] = self._site(pc), clock
             word = store[pc]
             if word & 0xC4000 != 0xC4000:
                 word = word + b_lines[word >> 10 & 7] & 0xFFFFF
@@ -108,9 +111,9 @@ class Simulator(Processor):
                 status = self._obey(function, line, store[line] | store[upper] << 20)
                 if status >= _NO_TAPE:
                     break
-                following, high, low, clock = self.pc, self.high, self.low, self.clock
-                if status:
+                if status or (trailing and self.clock != clock):
                     budget = 0
+                following, high, low, clock = self.pc, self.high, self.low, self.clock
             pc = following
             clock += beats[function]
             count += 1
@@ -233,9 +236,12 @@ class Simulator(Processor):
         return _RUNNING
 
     def site(self) -> int:
-        """The drum line that the next instruction was read from, as its page's marker tells."""
-        marker = self.markers[self.pc >> 6] if self.pc < 512 else 0
-        return 128 * (marker & 255) + (marker >> 4 & 64) + (self.pc & 63) if marker else self.pc
+        return self._site(self.pc)
+
+    def _site(self, line: int) -> int:
+        """The drum line that a line of the store was read from, as its page's marker tells."""
+        marker = self.markers[line >> 6 & 7] if line < 512 else 0
+        return 128 * (marker & 255) + (marker >> 4 & 64) + (line & 63) if marker else line
 
     def peek(self, address: int) -> int:
         return self.store[address & 1023]

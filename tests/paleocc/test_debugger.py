@@ -1,16 +1,12 @@
 import re
 
 import pytest
-from attrs import evolve
 
-from paleocc import loading
 from paleocc.debugger.debugger import Debugger
 from paleocc.debugger.timeline import Timeline
-from paleocc.loadable import Loadable
-from paleocc.session import Session
 from paleocc.styled import plain
 from tests.support.command import cli
-from tests.support.samples import READERS, each_language, expected
+from tests.support.samples import READERS, each_language, expected, session_of
 
 SQUARES = """\
 VARIABLE TOTAL
@@ -30,11 +26,6 @@ def debug(*words, commands):
     outcome = cli("debug", *words, stdin="\n".join(commands) + "\n")
     assert (outcome.status, outcome.err) == (0, "")
     return outcome.out
-
-
-def session_of(name, optimise=True):
-    recipe = loading.recipe_for([name], [loading.read(name)], None, None, {})
-    return Session(Loadable(evolve(recipe, optimise=optimise)))
 
 
 def whole_state(session):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.command import cli
-from tests.support.samples import each_language, expected
+from tests.support.samples import each_language, every_sample, expected, session_of
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 
@@ -58,6 +58,19 @@ def test_the_replay_ends_where_the_run_does(sample, here):
     assert (replay["frames"][0]["count"], replay["frames"][-1]["count"]) == (0, report["instructions"])
     assert replay["printing"][: replay["frames"][-1]["printed"]] == expected(sample)
     assert len(replay["frames"][0]["cells"]) == sum(panel["rows"] for panel in replay["panels"]) > 0
+
+
+@every_sample
+def test_the_panels_keep_their_shape_through_a_run(sample):
+    session = session_of(f"sample:{sample.name}")
+
+    def shapes():
+        return [(panel.title, len(panel.rows), panel.bits) for panel in session.run.machine.panels()]
+
+    at_first = shapes()
+    while not session.run.stop:
+        session.advance()
+    assert shapes() == at_first
 
 
 @pytest.mark.parametrize(

@@ -108,3 +108,10 @@ def test_a_trace_has_a_line_for_each_instruction_and_changes_nothing(sample):
     assert re.search(rf"{re.escape(sample.source.name)}:\d+$", outcome.err, re.MULTILINE)
     assert outcome.json == cli("run", "--json", f"sample:{sample.name}", "--max-steps", "1500").json
     assert outcome.json["stop"] == "limit" or outcome.json["output"] == expected(sample)
+
+
+@each_language
+@pytest.mark.parametrize("level", [[], ["-O0"]])
+def test_a_profile_is_the_same_taken_an_instruction_at_a_time(sample, level):
+    words = ["run", "--json", "--profile", f"sample:{sample.name}", "--max-steps", "3000", *level]
+    assert cli(*words).json == cli(*words, "--trace").json

@@ -3,9 +3,12 @@
 from functools import cache
 
 import pytest
+from attrs import evolve
 
 import paleocc
-from paleocc import samples
+from paleocc import loading, samples
+from paleocc.loadable import Loadable
+from paleocc.session import Session
 from tests.support.outside import ROOT
 
 SAMPLES = samples.every()
@@ -27,6 +30,11 @@ def expected(sample):
 @cache
 def program(name, optimise=True):
     return paleocc.load(f"sample:{name}", optimise=optimise)
+
+
+def session_of(name, optimise=True):
+    recipe = loading.recipe_for([name], [loading.read(name)], None, None, {})
+    return Session(Loadable(evolve(recipe, optimise=optimise)))
 
 
 def set_words(sample):
