@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 from compilers.fred.ast import Dialect
 from grammars import limits
@@ -10,6 +11,9 @@ from grammars.parser import too_deep
 from grammars.source import Excerpt, Source
 from targets.elliott903.charset import GLYPHS, HALT, Telecode
 from targets.settings import Settings
+
+MOST_MARKS = 60_000
+"""Warning characters in one source. Compiling takes time for each, and plain text takes almost none."""
 
 _IGNORED = "\0\x7f" + HALT
 _FOREIGN = re.compile(r"[^ -~\t\n]")
@@ -59,6 +63,9 @@ def check(source: Source, telecode: Telecode, report: Report) -> Excerpt:
         report.warning("no-terminator", "the tape has no final `>`", source.span(last, last), "end it with `>`")
     written = characters(source, end, telecode)
     _check_nesting(written)
+    if excess := next(islice(re.finditer('[*,;<>~"]', written.text), MOST_MARKS, None), None):
+        message = f"the source has more than the limit of {MOST_MARKS:,} warning characters"
+        refuse("long-source", message, written.part(*excess.span()), "give the rest as a subsequent tape, with --input")
     return written
 
 

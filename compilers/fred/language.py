@@ -31,6 +31,7 @@ LANGUAGE = Language(
         Setting("spaces", "skip", "the spaces after a separating comma; the 1971 tape keeps them", ("skip", "keep")),
     ),
     limits={
+        "warning characters": f"{check.MOST_MARKS:,} in a source",
         "arguments": f"{MOST_ITEMS - 1} can be used in one call; more are evaluated, then dropped",
         "numbers": "-131,072 to 131,071, wrapping round",
     },
