@@ -183,5 +183,7 @@ class Cep(Machine):
             Panel("lamps", "Addresses", [processor.n, processor.h0, processor.h1], 15, ("N", "H0", "H1")),
             Panel("lamps", "Indicators", [processor.g, processor.r0, processor.r1], 1, ("G", "R0", "R1")),
             Panel("lamps", "Local cells", cells, WORD_BITS, [str(cell) for cell in range(1, 9)]),
-            Panel("tape", "Punched tape", list(formats.TAPE.write(bytes(self.frames["all"][-72:]))), 7),
+            Panel(
+                "tape", "Punched tape", list(formats.TAPE.write(bytes(self.frames["all"][-72:]).rjust(72, b"\0"))), 7
+            ),
         ]
