@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,16 +19,13 @@ COMMAND = [sys.executable, "-P", "-m", "paleocc"]
 REPEATS = 5
 _PROGRAMS = Path(__file__).parent / "programs"
 
-# Runs the command with each simulator loaded from its source, whether or not it was compiled.
+# Runs the command with the simulators loaded from their source, whether or not they were compiled.
 _UNCOMPILED = """
-import importlib.util, sys, targets
-def source(name):
-    spec = importlib.util.spec_from_file_location(name, f"{targets.__path__[0]}/{name[8:].replace('.', '/')}.py")
-    sys.modules[name] = module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-source("targets.processor")
-source("targets.probe")
-source(f"targets.{sys.argv.pop(1)}.simulator")
+import sys, targets
+from importlib.machinery import FileFinder, SourceFileLoader
+from pathlib import Path
+for folder in map(str, [targets.__path__[0], *Path(targets.__path__[0]).iterdir()]):
+    sys.path_importer_cache[folder] = FileFinder(folder, (SourceFileLoader, [".py"]))
 from paleocc.cli import main
 main()
 """
@@ -85,7 +82,7 @@ def usage(command: Sequence[str | Path], feed: str = "", repeats: int = 1) -> Us
 
 def figure(suite: Suite, arguments: Sequence[str | Path]) -> float:
     report = usage([*COMMAND, "run", "--json", *arguments]).report
-    if report["stop"] not in ("halted", "waiting"):
+    if suite.figure != "size" and report["stop"] not in ("halted", "waiting"):
         raise RuntimeError(f"{arguments[0]} did not finish: {report['diagnostics']}")
     busy = report["machine_seconds"] - report["io_seconds"]
     return float(busy if suite.figure == "busy_seconds" else report[suite.figure])
@@ -123,8 +120,13 @@ def simulator(suite: Suite, places: Places, peer: Path | None) -> Mapping[str, A
     workload = suite.workload(places)
     run = ["run", "--json", *workload.arguments]
     idle = usage([*COMMAND, *run, "--max-steps", "1"], repeats=REPEATS).seconds
-    plain, profiled = (usage([*COMMAND, *run, *more], repeats=3) for more in ([], ["--profile"]))
-    slow = [sys.executable, "-P", "-c", _UNCOMPILED, for_language(suite.language).machine_name, *run, "--max-steps"]
+    plain_runs, profiled, peer_seconds = [], [], []
+    for _ in range(REPEATS):  # In turns, so that a busy moment slows all three.
+        plain_runs.append(usage([*COMMAND, *run]))
+        profiled.append(usage([*COMMAND, *run, "--profile"]).seconds)
+        peer_seconds += [workload.peer(peer)] if peer and workload.peer else []
+    plain = min(plain_runs, key=lambda each: each.seconds)
+    slow = [sys.executable, "-P", "-c", _UNCOMPILED, *run, "--max-steps"]
     slow_idle, uncompiled = (usage([*slow, steps], repeats=3) for steps in ("1", "2000000"))
     millions = plain.report["instructions"] / 1e6
     return {
@@ -132,13 +134,9 @@ def simulator(suite: Suite, places: Places, peer: Path | None) -> Mapping[str, A
         "millions": millions,
         "rate": millions / (plain.seconds - idle),
         "uncompiled_rate": uncompiled.report["instructions"] / 1e6 / (uncompiled.seconds - slow_idle.seconds),
-        "peer_rate": millions / _least(workload.peer, peer) if peer and workload.peer else None,
-        "profile_cost": profiled.seconds / plain.seconds,
+        "peer_rate": millions / min(peer_seconds) if peer_seconds else None,
+        "profile_cost": min(profiled) / plain.seconds,
     }
-
-
-def _least(run: Callable[[Path], float], peer: Path) -> float:
-    return min(run(peer) for _ in range(3))
 
 
 def start_up(suite: Suite) -> Mapping[str, float]:

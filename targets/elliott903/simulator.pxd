@@ -27,8 +27,8 @@ cdef class Simulator(Processor):
     @cython.locals(end=number, status=int)
     cpdef int run(self, long long budget) except -1
     @cython.locals(
-        store=cython.p_int, times=cython.p_int, size=number, a=number, q=number, clock=number, s=number,
-        following=number, trailing=bint, status=int, left=number, function=int, here=number, order=number, address=number,
+        store=cython.p_int, times=cython.p_int, bound=number, a=number, q=number, clock=number, s=number,
+        following=number, status=int, left=number, function=int, here=number, order=number, address=number,
         pair=number, places=number,
     )
     cdef int _compute(self, number budget) noexcept

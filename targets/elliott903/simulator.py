@@ -64,14 +64,12 @@ class Simulator(Processor):
 
     def _compute(self, budget: int) -> int:
         """Stay on one level, and leave the devices to `run`, so that the compiled loop calls nothing of Python's."""
-        store, times, size, a, q, clock = self.store, self.times, self.size, self.a, self.q, self.clock
+        store, times, a, q, clock = self.store, self.times, self.a, self.q, self.clock
         s = 2 * self.level - 2 & 6
         following, status, left, function = store[s] & 0xFFFF, _RUNNING, budget, -1
-        trailing = self.trailing
+        bound = 0 if self.trailing else self.size  # One test serves both, so a plain run pays nothing for the trail.
         while left:
             here = following
-            if trailing:
-                self.trail_sites[budget - left & 1023], self.trail_clocks[budget - left & 1023] = here, clock
             store[s] = following = here + 1 & 0xFFFF
             order = store[here]
             function, address = order >> 13, order & 8191 | here & 0xE000
@@ -79,9 +77,12 @@ class Simulator(Processor):
             left -= 1
             if function > 15:
                 function, address, q = function - 16, address + store[s + 1] & 0xFFFF, order & 8191
-            if address >= size and (here >= size or function not in (7, 8, 9, 14, 15)):
-                status, following, self.address = _NO_STORE, here, here if here >= size else address
-                break
+            if address >= bound:
+                self.trail_sites[budget - left - 1 & 1023] = here
+                self.trail_clocks[budget - left - 1 & 1023] = clock - times[order >> 13]
+                if address >= self.size and (here >= self.size or function not in (7, 8, 9, 14, 15)):
+                    status, following, self.address = _NO_STORE, here, here if here >= self.size else address
+                    break
             if function == 4:
                 a = store[address]
             elif function == 0:
