@@ -93,7 +93,9 @@ def cases(suite: Suite, recorded: Path) -> Iterator[tuple[Case, list[str | Path]
     for case in json.loads((folder / "cases.json").read_text("utf-8")):
         arguments: list[str | Path] = [folder / case["source"]]
         arguments += (word for name, value in case["settings"].items() for word in ("--set", f"{name}={value}"))
-        yield case, [*arguments, *(["--input", folder / case["input"]] if case["input"] else [])]
+        if case["input"]:
+            arguments += ["--input", folder / case["input"]]
+        yield case, arguments
 
 
 def recorded_code(suite: Suite, recorded: Path) -> list[Comparison]:

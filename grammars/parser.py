@@ -62,7 +62,7 @@ class Grammar:
 
     def parse(self, text: Span | Excerpt, builder: Builder, start: str | None = None) -> Any:
         """What the builder makes of the text, which may be a whole source or one statement."""
-        parser = self._lark.parse_interactive(text.text, start or self.starts[0])
+        parser: Any = self._lark.parse_interactive(text.text, start or self.starts[0])  # Lark leaves it untyped.
         stack = parser.parser_state.state_stack
         try:
             for token in parser.iter_parse():
