@@ -112,7 +112,7 @@ def own_code(suite: Suite) -> list[Comparison]:
     for source in sorted((_PROGRAMS / suite.language).iterdir()):
         if source.suffix in for_language(suite.language).sources:
             data = source.with_suffix(".in")
-            arguments: list[str | Path] = [source, *(["--input", data] if data.exists() else [])]
+            arguments: list[str | Path] = [source, "--input", data] if data.exists() else [source]
             comparisons.append(Comparison(source.stem, figure(suite, arguments), figure(suite, [*arguments, "-O0"])))
     return comparisons
 
