@@ -2,7 +2,9 @@
 
 import importlib
 import importlib.util
+import sys
 from functools import cache
+from unittest.mock import patch
 
 import pytest
 
@@ -13,9 +15,15 @@ both_forms = pytest.mark.parametrize("form", ["installed", "plain"])
 
 @cache
 def simulator_module(machine, form):
+    module = importlib.import_module(f"targets.{machine}.simulator")
     if form == "installed":
-        return importlib.import_module(f"targets.{machine}.simulator")
-    spec = importlib.util.spec_from_file_location(f"plain_{machine}", ROOT / "targets" / machine / "simulator.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
+        return module
+    # The modules that it stands on are compiled too, so they are loaded afresh, and only for it.
+    with patch.dict(sys.modules):
+        for name in ("processor", f"{machine}.arithmetic", f"{machine}.simulator"):
+            path = ROOT / "targets" / f"{name.replace('.', '/')}.py"
+            if path.with_suffix(".pxd").exists():
+                spec = importlib.util.spec_from_file_location(f"targets.{name}", path)
+                module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+                spec.loader.exec_module(module)
     return module

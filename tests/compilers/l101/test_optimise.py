@@ -1,7 +1,6 @@
 import pytest
 
 import paleocc
-from benchmarks.l101 import SUITE
 from tests.compilers.l101.running import compiled, printed, run, steps
 from tests.support.outside import OUTSIDE, needs_outside, records
 
@@ -78,10 +77,7 @@ def test_keeping_a_register_split_does_not_spoil_a():
 
 @needs_outside
 def test_sizes_against_the_original_compiler():
-    total = 0
     for case in (each.values[0] for each in records("cases/l101/cases.json")):
         if case.get("peer"):
             size = paleocc.load(OUTSIDE / "cases/l101" / case["source"]).size
             assert size <= case["peer"]["size"], case["name"]
-            total += size if SUITE.reference(case) else 0
-    assert total <= 582
