@@ -74,3 +74,6 @@ def read_line(prompt: str) -> str | None:
     except EOFError:
         print(file=sys.stderr)
         return None
+    except KeyboardInterrupt:
+        print(file=sys.stderr)
+        raise

@@ -253,8 +253,8 @@ class Debugger:
 
     def list_source(self, text: str) -> Iterator[Line]:
         if not self.places.sources:
-            here_now = self.places.isa.show_address(self.places.machine.program_counter())
-            yield from self.examine(f"{text or here_now} {_PAGE}")
+            counter = self.places.isa.show_address(self.places.machine.program_counter())
+            yield from self.examine(f"{text or counter} {_PAGE}")
             return
         here = self._line()
         source, first = self._next_listed if self._next_listed and not text else self._page_around(text, here)

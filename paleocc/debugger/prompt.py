@@ -5,7 +5,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from attrs import frozen
 
@@ -97,12 +97,10 @@ def _typed_lines() -> Iterator[str]:
         yield from (line.removeprefix("\ufeff") for line in sys.stdin)
         return
     while True:
-        try:
+        with suppress(KeyboardInterrupt):
             if (line := read_line("(paleocc) ")) is None:
                 return
             yield line
-        except KeyboardInterrupt:
-            print()
 
 
 def _actions(debugger: Debugger) -> dict[str, str]:
