@@ -110,7 +110,7 @@ def plot(results: Sequence[Figures], path: Path) -> None:
     code.set_xscale("log")
     code.set_xticks([1, 2, 5, 10, 20, 50], ["1", "2", "5", "10", "20", "50"])
     code.set_title("Generated code: times less, a dot for each program", fontsize=10)
-    speed.set_title("Simulators: times the speed of the C peer", fontsize=10)
+    speed.set_title("Simulators: times the C peer", fontsize=10)
     for axes in (code, speed):
         axes.axvline(1, color="grey", linewidth=0.8)
         axes.spines[["top", "right"]].set_visible(False)
