@@ -4,8 +4,9 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
+from os.path import basename
 
-from attrs import frozen
+from attrs import field, frozen
 
 
 class Source:
@@ -64,12 +65,25 @@ class Span:
     def column(self) -> int:
         return self.source.position(self.start)[1]
 
+    @property
+    def place(self) -> str:
+        """`FILE:LINE`, without the file's folder."""
+        return f"{basename(self.source.name)}:{self.line}"
+
     def part(self, start: int, end: int) -> "Span":
         """The characters from `start` to `end` of this span's own text."""
         return Span(self.source, self.start + start, self.start + end)
 
     def to(self, last: "Span") -> "Span":
         return Span(self.source, self.start, last.end)
+
+
+@frozen
+class Node:
+    """A node of a syntax tree."""
+
+    # Position is not meaning: equal subexpressions must compare equal.
+    span: Span = field(eq=False, kw_only=True)
 
 
 @frozen

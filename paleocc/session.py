@@ -78,14 +78,6 @@ class Session:
         word, row = machine.processor.peek(machine.program_counter()), self.lines.rows.get(machine.processor.site())
         return row.text if row and row.word == word else self.loadable.target.isa.disassemble(word)
 
-    def step(self, probe: "Probe | None" = None) -> None:
-        """Obey one instruction, whatever the probe has marked, feeding the machine first if it waits."""
-        before = self.run.instructions
-        while not self.run.stop and self.run.instructions == before:
-            if probe:
-                probe.passed = before
-            self.advance(1, probe)
-
     def advance(self, most: int | None = None, probe: "Probe | None" = None) -> bool:
         """Run for a moment, or for `most` instructions if that is less. Returns whether the probe trapped."""
         started, before = time.monotonic(), self.run.instructions

@@ -2,21 +2,15 @@
 
 from typing import Literal
 
-from attrs import field, frozen
+from attrs import frozen
 
-from grammars.source import Span
+from grammars.source import Node
 
 INDEXES = range(1, 19)
 VARIABLES = range(4096)
 LABELS = range(1, 64)
 
 Relation = Literal["=", "!=", ">", ">="]
-
-
-@frozen
-class Node:
-    # Position is not meaning: equal operands must compare equal.
-    span: Span = field(eq=False, kw_only=True)
 
 
 @frozen

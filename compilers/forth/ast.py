@@ -4,12 +4,7 @@ from collections.abc import Sequence
 
 from attrs import field, frozen
 
-from grammars.source import Span
-
-
-@frozen
-class Node:
-    span: Span = field(eq=False, kw_only=True)
+from grammars.source import Node, Span
 
 
 @frozen

@@ -10,7 +10,7 @@ from compilers.forth.scan import SCANNERS, Scanner
 from grammars import limits
 from grammars.diagnostics import Report, quoted, refuse
 from grammars.parser import Builder, Grammar, Lexeme, Mismatch, too_deep
-from grammars.source import Excerpt, Source, Span
+from grammars.source import Excerpt, Node, Source, Span
 
 _GRAMMAR = Grammar("forth")
 
@@ -49,7 +49,7 @@ def parse(sources: Sequence[Source], dialect: str, report: Report) -> list[ast.I
 
 
 @frozen
-class _Keyword(ast.Node):
+class _Keyword(Node):
     text: str
 
 
@@ -225,10 +225,10 @@ class _Definition(Builder):
     def start(self, span: Span, colon: Lexeme, body: ast.Body, semicolon: Lexeme) -> ast.Body:
         return body
 
-    def body(self, span: Span, *items: ast.Node) -> Sequence[ast.Node]:
+    def body(self, span: Span, *items: Node) -> Sequence[Node]:
         return items
 
-    def simple(self, span: Span, word: Lexeme) -> ast.Node:
+    def simple(self, span: Span, word: Lexeme) -> Node:
         return self.words[word.span.start]
 
     def conditional(

@@ -2,14 +2,9 @@
 
 from collections.abc import Sequence
 
-from attrs import field, frozen
+from attrs import frozen
 
-from grammars.source import Span
-
-
-@frozen
-class Node:
-    span: Span = field(eq=False, kw_only=True)
+from grammars.source import Node
 
 
 @frozen

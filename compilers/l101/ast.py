@@ -2,16 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from attrs import field, frozen
+from attrs import frozen
 
-from grammars.source import Span
+from grammars.source import Node
 from targets.p101.numbers import Number
-
-
-@frozen
-class Node:
-    # Position is not meaning: equal subexpressions must compare equal.
-    span: Span = field(eq=False, kw_only=True)
 
 
 @frozen

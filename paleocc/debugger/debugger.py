@@ -171,7 +171,7 @@ class Debugger:
 
     def position(self) -> Iterator[Line]:
         if line := self._line():
-            yield [(f"{self.places.name(line)} | ", "blue"), (line.text[:200].expandtabs(), "bold")]
+            yield [(f"{line.place} | ", "blue"), (line.text[:200].expandtabs(), "bold")]
         site, rows = self.session.run.machine.processor.site(), self.session.lines.rows
         token = next((rows[place] for place in self.timeline.here - {site} if place in rows), None)
         routine = rows[site].routine if site in rows else ""

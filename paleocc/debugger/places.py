@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from os.path import basename
 
 from grammars.diagnostics import UsageError, quoted, suggestion
-from grammars.source import Source, Span
+from grammars.source import Source
 from paleocc.session import Session
 from targets.machine import Machine
 
@@ -20,15 +20,12 @@ class Places:
     def machine(self) -> Machine:
         return self.session.run.machine
 
-    def name(self, line: Span) -> str:
-        return f"{basename(line.source.name)}:{line.line}"
-
     def describe(self, site: int) -> str:
         row, line = self.lines.rows.get(site), self.lines.line_at(site)
         words = self.isa.show_address(row.address if row else site)
         if row and row.routine:
             words += f" in {row.routine}"
-        return f"{words} at {self.name(line)}" if line else words
+        return f"{words} at {line.place}" if line else words
 
     def line(self, text: str) -> tuple[Source, int] | None:
         """`LINE` or `FILE:LINE`, or None if the text has neither form."""
@@ -52,10 +49,8 @@ class Places:
         rows = self.lines.debug.rows
         if sites := [row.site for row in rows if name in map(str.lower, row.labels)]:
             return sites
-        if sites := [site for site in self.lines.routine_sites(name) if site in self.lines.code or not self.sources]:
-            return sites[:1]
         if sites := self.lines.routine_sites(name):
-            return sites[:1]
+            return [next((site for site in sites if site in self.lines.code), sites[0])]
         try:
             address = self.isa.read_address(text.removeprefix("*").strip())
         except ValueError:

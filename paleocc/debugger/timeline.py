@@ -50,8 +50,11 @@ class Timeline:
         self._keep(edited=True)
 
     def step(self) -> None:
+        """Obey one instruction, feeding the machine first if it waits."""
         self._trap((), ())
-        self.session.step(self.probe)
+        before = self.now
+        while not self.session.run.stop and self.now == before:
+            self.session.advance(1, self.probe)
 
     def forwards(self, sites: Iterable[int], words: Sequence[int], done: Callable[[], bool], leave: bool) -> None:
         """Run until `done` says so at one of the sites, or on a change to one of the words.

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from os.path import basename
 
 from attrs import frozen
 
@@ -126,7 +125,7 @@ class Profile:
 def _name(line: Span | None, with_file: bool) -> str:
     if not line:
         return "(no line)"
-    return f"{f'{basename(line.source.name)}:' * with_file}{line.line} {' '.join(line.text[:200].split())}"
+    return f"{line.place if with_file else line.line} {' '.join(line.text[:200].split())}"
 
 
 def _bar(share: float) -> str:

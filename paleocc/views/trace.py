@@ -1,7 +1,6 @@
 """One line for each instruction obeyed: the clock, the address, the instruction, what changed, the source line."""
 
 from collections.abc import Collection, Iterator, Sequence
-from os.path import basename
 
 from grammars.diagnostics import UsageError, quoted, suggestion
 from paleocc.session import Session
@@ -82,7 +81,7 @@ class Tracer:
             (f"{clock:12} {self.isa.show_address(site):>6}  ", "dim"),
             (f"{instruction:22} ", "cyan"),
             f"{' '.join(changes):24} ",
-            (f"{basename(line.source.name)}:{line.line}" if line else "", "blue"),
+            (line.place if line else "", "blue"),
         ]
 
 

@@ -7,6 +7,7 @@ from compilers.fortran.check import modes
 from compilers.fortran.check.expressions import Expressions
 from compilers.fortran.ir import Op, Ref
 from grammars.diagnostics import quoted, refuse, suggestion
+from grammars.source import Node
 
 LIGHTS, SWITCHES = 4, 6
 INDICATORS = {"IFACCUMULATOROVERFLOW": "accflag", "IFQUOTIENTOVERFLOW": "quoflag", "IFDIVIDECHECK": "divflag"}
@@ -69,7 +70,7 @@ class Controls:
         match statement.keyword, operand:
             case "GOTO", _:
                 scope.jump("go", [], self._targets(labels))
-            case "COMPUTED", ast.Node():
+            case "COMPUTED", Node():
                 scope.jump("select", [self.expressions.integer(operand, "a GO TO's index")], self._targets(labels))
             case "ASSIGN", ast.Name():
                 variable = self.integer_variable(operand, "an ASSIGN's variable")
@@ -78,7 +79,7 @@ class Controls:
                 scope.assign(variable, ir.integer(label_number(labels[0])))
             case "ASSIGNED", ast.Name():
                 self._assigned_go_to(operand, labels)
-            case "IF", ast.Node():
+            case "IF", Node():
                 self._arithmetic_if(self.expressions.value(operand, mode), self._ways(statement, 3))
             case "SENSELIGHT", ast.Number():
                 number = _numbered(operand, "sense light", 0, LIGHTS)
